@@ -1,0 +1,1 @@
+"""The Celery app, the lane task and the job store."""
