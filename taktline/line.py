@@ -1,0 +1,148 @@
+"""Tasks and the precedences between them."""
+
+import difflib
+import heapq
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+
+from taktline.errors import InputError
+from taktline.quantities import Number, quantity
+
+_MOST_IDS_SHOWN = 12
+
+
+def task_ids(ids: Iterable[str], what: str, path: str) -> tuple[str, ...]:
+    """Freeze a list of ids. A bare string is refused, since it would be read letter by letter."""
+    if isinstance(ids, str) or not isinstance(ids, Iterable):
+        raise InputError(f"{what} must be a list of task ids, not {ids!r}", path)
+    return tuple(map(str, ids))
+
+
+@dataclass(frozen=True, init=False)
+class Task:
+    """One indivisible piece of work.
+
+    `times` holds the task's time by equipment type (no entry: that type cannot do it) or by
+    product model (no entry: that model does not need it). Where it is used, `time` is not.
+    """
+
+    id: str
+    time: Decimal | None
+    predecessors: tuple[str, ...]
+    name: str
+    times: Mapping[str, Decimal] = field(hash=False)
+
+    def __init__(
+        self,
+        id: str,
+        time: Number | None = None,
+        predecessors: Iterable[str] = (),
+        name: str = "",
+        times: Mapping[str, Number] | None = None,
+    ) -> None:
+        before = task_ids(predecessors, f"the predecessors of task {id}", "predecessors")
+        vars(self).update(
+            id=str(id),
+            time=None if time is None else quantity(time, f"the time of task {id}", "time"),
+            predecessors=tuple(dict.fromkeys(before)),
+            name=name,
+            times={
+                key: quantity(value, f"the time of task {id} for {key}", "times")
+                for key, value in (times or {}).items()
+            },
+        )
+
+
+@dataclass(frozen=True, init=False)
+class Line:
+    """Tasks, in any order, with distinct ids and no precedence cycle."""
+
+    tasks: tuple[Task, ...]
+    name: str
+
+    def __init__(self, tasks: Iterable[Task], name: str = "") -> None:
+        vars(self).update(tasks=tuple(tasks), name=name)
+        if not self.tasks:
+            raise InputError("the line has no tasks", "line.tasks")
+        if len(self._order) < len(self.tasks):
+            raise self._cycle_error()
+
+    def __iter__(self) -> Iterator[Task]:
+        return iter(self.tasks)
+
+    def __len__(self) -> int:
+        return len(self.tasks)
+
+    def __contains__(self, task_id: object) -> bool:
+        return task_id in self._positions
+
+    def __getitem__(self, task_id: str) -> Task:
+        return self.tasks[self._positions[task_id]]
+
+    def in_order(self) -> tuple[Task, ...]:
+        """The tasks in an order that can be worked, as near to the given one as possible."""
+        return self._order
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        positions: dict[str, int] = {}
+        for position, task in enumerate(self.tasks):
+            path = f"line.tasks[{position}].id"
+            if not task.id.strip():
+                raise InputError(f"task number {position + 1} has an empty id", path)
+            if positions.setdefault(task.id, position) != position:
+                raise InputError(f"two tasks have the id {task.id}", path)
+        return positions
+
+    @cached_property
+    def _order(self) -> tuple[Task, ...]:
+        """Every task that no cycle holds up."""
+        positions = self._positions
+        successors: list[list[int]] = [[] for _ in self.tasks]
+        for position, task in enumerate(self.tasks):
+            for before in task.predecessors:
+                if before not in positions:
+                    raise unknown_task(
+                        self,
+                        before,
+                        f"task {task.id} has the predecessor",
+                        f"line.tasks[{position}].predecessors",
+                    )
+                successors[positions[before]].append(position)
+        waiting = [len(task.predecessors) for task in self.tasks]
+        ready = [position for position, count in enumerate(waiting) if not count]
+        order = []
+        while ready:
+            position = heapq.heappop(ready)
+            order.append(self.tasks[position])
+            for after in successors[position]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    heapq.heappush(ready, after)
+        return tuple(order)
+
+    def _cycle_error(self) -> InputError:
+        free = {task.id for task in self._order}
+        current = next(task.id for task in self.tasks if task.id not in free)
+        walked: dict[str, int] = {}
+        while current not in walked:
+            walked[current] = len(walked)
+            current = next(task for task in self[current].predecessors if task not in free)
+        cycle = [current, *reversed(list(walked)[walked[current] :])]
+        if len(cycle) > _MOST_IDS_SHOWN:
+            hidden = len(cycle) - _MOST_IDS_SHOWN
+            cycle[_MOST_IDS_SHOWN - 2 : -2] = [f"({hidden} more)"]
+        return InputError(
+            "the precedences form a cycle: " + " -> ".join(cycle),
+            f"line.tasks[{self._positions[current]}].predecessors",
+        )
+
+
+def unknown_task(line: Line, task_id: str, lead: str, path: str) -> InputError:
+    """The error for a reference to a task that the line does not have."""
+    known = {task.id.casefold(): task.id for task in line.tasks}
+    close = difflib.get_close_matches(task_id.casefold()[:100], known, n=1)
+    hint = f"; did you mean {known[close[0]]}?" if close else ""
+    return InputError(f"{lead} {task_id}, which is not a task of the line{hint}", path)

@@ -1,0 +1,93 @@
+"""What is known of a job at one moment."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from taktline.balance import Balance, Evaluation
+
+
+class Outcome(StrEnum):
+    """What is known about the problem."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+
+class StopReason(StrEnum):
+    """Why a job ended."""
+
+    PROVEN = "proven"
+    GAP_REACHED = "gap_reached"
+    DEADLINE = "deadline"
+    CANCELLED = "cancelled"
+    STRATEGIES_EXHAUSTED = "strategies_exhausted"
+    FAILED = "failed"
+
+
+class Improvement(StrEnum):
+    """What an update betters."""
+
+    OBJECTIVE = "objective"
+    BOUND = "bound"
+    SMOOTHNESS = "smoothness"
+    TRADE_OFF = "trade_off"
+
+
+@dataclass(frozen=True)
+class TradeOffPoint:
+    """The shortest cycle time known for one number of stations."""
+
+    stations: int
+    cycle_time: Decimal
+    lower_bound: Decimal
+    proven: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Update:
+    """The whole state of a job: the latest update is all that a caller needs."""
+
+    sequence: int = 1
+    """Rises by one with each update of the job."""
+    outcome: Outcome = Outcome.UNKNOWN
+    stop_reason: StopReason | None = None
+    """Set on the final update alone."""
+    objective: Decimal | None = None
+    lower_bound: Decimal | None = None
+    elapsed: float = 0.0
+    """Seconds since the job was accepted."""
+    improved: Improvement | None = None
+    """None on an update that only adds a notice or ends the job."""
+    strategy: str = ""
+    """Who found the balance."""
+    bound_strategy: str = ""
+    """Who proved the lower bound."""
+    balance: Balance | None = None
+    evaluation: Evaluation | None = None
+    trade_off: tuple[TradeOffPoint, ...] = ()
+    explanation: str = ""
+    """Why the problem is infeasible, if it is."""
+    notices: tuple[str, ...] = ()
+    """Every notice of the job so far."""
+    contradicted: bool = False
+    """A bound exceeded a valid balance, so no bound of this job is trusted."""
+
+    @property
+    def final(self) -> bool:
+        """Whether the job has ended."""
+        return self.stop_reason is not None
+
+    @property
+    def gap(self) -> float | None:
+        """(objective - lower bound) / objective, or None without a balance."""
+        if self.objective is None or self.lower_bound is None:
+            return None
+        return 1 - float(self.lower_bound) / float(self.objective) if self.objective else 0.0
+
+
+def closing(latest: Update, reason: StopReason) -> Update:
+    """The final update that follows `latest` when a job is stopped from outside the race."""
+    return replace(latest, sequence=latest.sequence + 1, improved=None, stop_reason=reason)
