@@ -1,0 +1,1 @@
+"""The bounds, the strategies and the race between them."""

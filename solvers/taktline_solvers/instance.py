@@ -1,0 +1,119 @@
+"""A problem in whole numbers, which is all that bounds and strategies see."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from taktline import Objective
+from taktline_solvers import _native
+from taktline_solvers.plan import Plan
+
+
+@dataclass(frozen=True)
+class Tool:
+    """An equipment type. A time is None where it cannot do the task within the cycle time."""
+
+    cost: int
+    times: tuple[int | None, ...]
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """A product model's own limit: the `times` of a station's tasks sum to at most `limit`."""
+
+    limit: int
+    times: tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Instance:
+    """Tasks are numbered from 0 so that each comes after its predecessors; stations from 0.
+
+    No strategy meets the objective `CAPACITY`: the race splits it into one `CYCLE_TIME` instance
+    for each number of stations.
+    """
+
+    objective: Objective
+    times: tuple[int, ...]
+    """With tools, each task's shortest time; with product models, its weighted time."""
+    predecessors: tuple[tuple[int, ...], ...]
+    cycle_time: int = 0
+    """At least 1 where it is given, and 0 where it is to be minimised."""
+    stations: int = 0
+    """The most stations allowed, and 0 where they are not limited."""
+    u_shaped: bool = False
+    tools: tuple[Tool, ...] = ()
+    ceilings: tuple[Ceiling, ...] = ()
+    together: tuple[tuple[int, ...], ...] = ()
+    apart: tuple[tuple[int, ...], ...] = ()
+    allowed: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    """The stations, ascending, of each task that may not go everywhere."""
+    homes: Mapping[int, int] = field(default_factory=dict)
+    """Today's station of each task that has one; empty unless moves are limited or minimised."""
+    max_moves: int | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of tasks."""
+        return len(self.times)
+
+    @cached_property
+    def total_time(self) -> int:
+        """The sum of all task times."""
+        return sum(self.times)
+
+    @cached_property
+    def successors(self) -> tuple[tuple[int, ...], ...]:
+        """The direct successors of each task."""
+        successors: list[list[int]] = [[] for _ in self.times]
+        for task, predecessors in enumerate(self.predecessors):
+            for before in predecessors:
+                successors[before].append(task)
+        return tuple(map(tuple, successors))
+
+    @cached_property
+    def graph(self) -> _native.Graph:
+        """The precedences with their transitive closure."""
+        return _native.Graph(self.times, self.predecessors)
+
+    @property
+    def positional(self) -> bool:
+        """Whether a station's number matters, so that an empty station cannot be dropped."""
+        return bool(self.allowed or self.homes)
+
+    @property
+    def restricted(self) -> bool:
+        """Whether anything but precedence and the cycle time makes a load illegal."""
+        return self.positional or bool(self.together or self.apart or self.ceilings)
+
+    @property
+    def simple(self) -> bool:
+        """Whether this is the textbook problem: SALBP-1 or SALBP-2."""
+        return not (self.restricted or self.u_shaped or self.tools)
+
+    @cached_property
+    def most_stations(self) -> int:
+        """A number of stations that is enough for some best balance, if there is any."""
+        named = [stations[-1] for stations in self.allowed.values()] + [*self.homes.values()]
+        enough = self.size + max(named, default=-1) + 1
+        return min(self.stations, enough) if self.stations else enough
+
+    def loads(self, plan: Plan) -> list[int]:
+        """The load of each station."""
+        loads = [0] * plan.station_count
+        for task, station in enumerate(plan.stations):
+            times = self.tools[plan.equipment[station]].times if self.tools else self.times
+            loads[station] += times[task] or 0
+        return loads
+
+    def value(self, plan: Plan) -> int:
+        """The objective of a valid plan."""
+        match self.objective:
+            case Objective.STATIONS:
+                return plan.station_count if self.positional else len(set(plan.stations))
+            case Objective.COST:
+                return sum(self.tools[plan.equipment[s]].cost for s in set(plan.stations))
+            case Objective.MOVES:
+                return sum(plan.stations[task] != home for task, home in self.homes.items())
+            case _:
+                return max(self.loads(plan))

@@ -1,0 +1,1 @@
+"""One module a strategy; `taktline_solvers.registry` lists them."""
