@@ -1,0 +1,169 @@
+"""The benchmark formats, whose tasks are numbered from 1: Scholl's .IN2 and the tagged .alb."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from taktline.errors import InputError
+from taktline.line import Line, Task
+from taktline.problem import Problem
+from taktline.quantities import quantity
+from taktline.readers.reading import Reading, at, quoted
+from taktline.rules import Rules
+
+_WHOLE = re.compile(r"\d{1,9}")
+_NUMBER = re.compile(r"\d+(?:[.,]\d*)?|[.,]\d+")
+_PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
+_TIMED = re.compile(r"(\d{1,9})\s*[:;,\s]\s*(\S+)")
+_TAG = re.compile(r"<([^<>]*)>(.*)")
+_END_MARK = re.compile(r"-1\s*[,;\s]\s*-1\b")
+
+_ALB_SECTIONS = {
+    "number of tasks",
+    "cycle time",
+    "number of stations",
+    "order strength",  # follows from the arcs
+    "task times",
+    "precedence relations",
+    "linked tasks",
+    "incompatible tasks",
+}
+
+
+class _Entry(NamedTuple):
+    """A line of the file that is not blank."""
+
+    number: int
+    text: str
+
+    def error(self, expected: str) -> InputError:
+        return InputError(f"line {self.number}: expected {expected}, found {quoted(self.text)}")
+
+
+def is_in2(text: str) -> bool:
+    """Whether the text starts as an .IN2 file does: with two lines of one number each."""
+    first = text[:1000].split(None, 2)[:2]
+    return bool(re.match(r"\s*\d+[ \t]*\n", text)) and all(map(_NUMBER.fullmatch, first))
+
+
+def is_alb(text: str) -> bool:
+    """Whether the text has the tags of an .alb file."""
+    return bool(re.search(r"(?im)^[ \t]*< *(number of tasks|task times) *>", text))
+
+
+def read_in2(text: str, name: str) -> Reading:
+    """The task count, a time a line, then arcs. Whatever follows `-1,-1` is a comment."""
+    entries = list(_entries(text))
+    if not entries:
+        raise InputError("the file is empty")
+    count = _whole(entries[0], "the number of tasks")
+    if len(entries) <= count:
+        raise InputError(f"the file announces {count} tasks, but has {len(entries) - 1} more lines")
+    times = {}
+    for task, entry in enumerate(entries[1 : count + 1], 1):
+        if _PAIR.fullmatch(entry.text):  # a decimal comma cannot be told from an arc
+            raise entry.error(f"the time of task {task} of {count}")
+        times[task] = _number(entry, entry.text, f"the time of task {task}")
+    arcs = []
+    for entry in entries[count + 1 :]:
+        if _END_MARK.match(entry.text):
+            break
+        arcs.append(_pair(entry, times))
+    return Reading(Problem(_line(times, arcs, name)), ("IN2 format",))
+
+
+def read_alb(text: str, name: str) -> Reading:
+    """Sections under `<tags>`, up to `<end>`."""
+    sections, notices = _sections(text)
+    if "task times" not in sections:
+        raise InputError("there is no section <task times>")
+    times: dict[int, Decimal] = {}
+    for entry in sections["task times"]:
+        if not (match := _TIMED.fullmatch(entry.text)):
+            raise entry.error("a task and its time")
+        if (task := int(match[1])) in times:
+            raise InputError(f"line {entry.number}: task {task} has a second time")
+        times[task] = _number(entry, match[2], f"the time of task {task}")
+    count, cycle_time, stations = (
+        _single(sections, tag) for tag in ("number of tasks", "cycle time", "number of stations")
+    )
+    if count and _whole(count, "the number of tasks") != len(times):
+        raise InputError(
+            f"line {count.number}: the file announces {count.text} tasks, but times {len(times)}"
+        )
+    arcs, linked, incompatible = (
+        [_pair(entry, times) for entry in sections.get(tag, ())]
+        for tag in ("precedence relations", "linked tasks", "incompatible tasks")
+    )
+    problem = Problem(
+        _line(times, arcs, name),
+        cycle_time=_number(cycle_time, cycle_time.text, "the cycle time") if cycle_time else None,
+        stations=_whole(stations, "the number of stations") if stations else None,
+        rules=Rules(together=linked, apart=incompatible),
+    )
+    return Reading(problem, ("alb format",), tuple(notices))
+
+
+def _entries(text: str) -> Iterator[_Entry]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if line := line.strip():
+            yield _Entry(number, line)
+
+
+def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
+    sections: dict[str, list[_Entry]] = {}
+    notices = []
+    current: list[_Entry] = []
+    for entry in _entries(text):
+        if not (match := _TAG.fullmatch(entry.text)):
+            if not sections and not notices:
+                notices.append(f"line {entry.number}: the text before the first section is ignored")
+            current.append(entry)
+            continue
+        tag = " ".join(match[1].lower().split())
+        if tag == "end":
+            return sections, notices
+        if tag not in _ALB_SECTIONS:
+            notices.append(f"line {entry.number}: the section <{tag}> is not supported: ignored")
+        current = sections.setdefault(tag, [])
+        if rest := match[2].strip():
+            current.append(_Entry(entry.number, rest))
+    return sections, [*notices, "there is no <end>: the file may have been cut short"]
+
+
+def _single(sections: dict[str, list[_Entry]], tag: str) -> _Entry | None:
+    entries = sections.get(tag, [])
+    if len(entries) > 1:
+        raise InputError(f"line {entries[1].number}: <{tag}> has more than one value")
+    return entries[0] if entries else None
+
+
+def _whole(entry: _Entry, what: str) -> int:
+    if not _WHOLE.fullmatch(entry.text):
+        raise entry.error(what)
+    return int(entry.text)
+
+
+def _number(entry: _Entry, text: str, what: str) -> Decimal:
+    if not _NUMBER.fullmatch(text):
+        raise entry.error(what)
+    with at(f"line {entry.number}"):
+        return quantity(text.replace(",", "."), what, "")
+
+
+def _pair(entry: _Entry, tasks: dict[int, Decimal]) -> tuple[str, str]:
+    if not (match := _PAIR.fullmatch(entry.text)):
+        raise entry.error("two tasks, as in 3,7")
+    first, second = int(match[1]), int(match[2])
+    for task in (first, second):
+        if task not in tasks:
+            raise InputError(f"line {entry.number}: there is no task {task}")
+    return str(first), str(second)
+
+
+def _line(times: dict[int, Decimal], arcs: list[tuple[str, str]], name: str) -> Line:
+    predecessors: dict[str, list[str]] = {str(task): [] for task in times}
+    for before, after in arcs:
+        predecessors[after].append(before)
+    return Line((Task(str(n), time, predecessors[str(n)]) for n, time in times.items()), name)

@@ -1,0 +1,53 @@
+"""What a reader is given, and what it gives back."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from taktline.errors import InputError
+from taktline.options import Options
+from taktline.problem import Problem
+
+_MOST_SHOWN = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hints:
+    """What the caller says to settle an ambiguous file. Each is a flag of the command."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    arcs: Path | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A problem, with an account of how it was read."""
+
+    problem: Problem
+    how: tuple[str, ...] = ()
+    """The choices made, such as the sheet and the columns."""
+    notices: tuple[str, ...] = ()
+    """What the file holds that was left out or guessed."""
+    unit: str | None = None
+    """The unit of the times, where it is known."""
+    options: Options | None = None
+
+
+@contextmanager
+def at(place: object) -> Iterator[None]:
+    """Put the place in front of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}", error.field) from None
+
+
+def quoted(text: object) -> str:
+    """A piece of a file as a message shows it: short, and on one line."""
+    words = " ".join(str(text).split())
+    return '"' + (words if len(words) <= _MOST_SHOWN else words[:_MOST_SHOWN] + "...") + '"'
