@@ -10,7 +10,10 @@ from taktline.line import task_ids
 
 @dataclass(frozen=True, init=False)
 class Station:
-    """The tasks of one station, in working order. `back_tasks` are a U-line's return side."""
+    """The tasks of one station. `back_tasks` are a U-line's return side.
+
+    In a result, each side lists its tasks in an order that can be worked.
+    """
 
     tasks: tuple[str, ...]
     back_tasks: tuple[str, ...]

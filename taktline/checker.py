@@ -13,12 +13,15 @@ from taktline.quantities import MILLION, from_millionths, millionths
 
 class _Place(NamedTuple):
     station: int
-    step: int
-    """The task's turn as a workpiece passes down the front and returns along the back."""
+    stage: int
+    """Rises as a workpiece passes down the front of the line and returns along its back."""
 
 
 def evaluate(problem: Problem, balance: Balance) -> Evaluation:
-    """Check a balance against every limit and rule of the problem, and measure it."""
+    """Check a balance against every limit and rule of the problem, and measure it.
+
+    The order in which one side of a station lists its tasks does not matter.
+    """
     return Checker(problem).evaluate(balance)
 
 
@@ -72,7 +75,7 @@ class Checker:
         capacity = cycle * len(loads)
         return Evaluation(
             violations=tuple(violations),
-            cycle_time=from_millionths(cycle),
+            cycle_time=from_millionths(math.ceil(cycle)),
             loads=tuple(map(from_millionths, loads)),
             idle_time=from_millionths(sum(cycle - load for load in loads if load < cycle)),
             efficiency=float(sum(loads) / capacity) if capacity else 1.0,
@@ -91,7 +94,7 @@ class Checker:
         route += [(number, station.back_tasks) for number, station in reversed(numbered)]
         places: dict[str, _Place] = {}
         violations = []
-        for number, tasks in route:
+        for stage, (number, tasks) in enumerate(route):
             for task in tasks:
                 if task not in line:
                     message = f"station {number} has {task}, which is not a task of the line"
@@ -101,7 +104,7 @@ class Checker:
                     message = f"task {task} is at station {first} and again at station {number}"
                     violations.append(Violation(Kind.REPEATED_TASK, message, (task,), number))
                 else:
-                    places[task] = _Place(number, len(places))
+                    places[task] = _Place(number, stage)
         violations += [
             Violation(Kind.MISSING_TASK, f"task {task.id} has no station", (task.id,))
             for task in line.tasks
@@ -128,7 +131,7 @@ class Checker:
             here = places.get(task.id)
             for before in task.predecessors:
                 there = places.get(before)
-                if here and there and there.step > here.step:
+                if here and there and there.stage > here.stage:
                     message = (
                         f"task {task.id} at station {here.station} comes before its "
                         f"predecessor {before} at station {there.station}"
