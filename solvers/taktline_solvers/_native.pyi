@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 import enum
+from typing import overload
 
 
 class Graph:
@@ -19,6 +20,183 @@ class Graph:
 
     @property
     def count_after(self) -> list[int]: ...
+
+CANNOT: int = 2305843009213693952
+
+class Tool:
+    def __init__(self, cost: int, times: Sequence[int]) -> None: ...
+
+class Ceiling:
+    def __init__(self, limit: int, times: Sequence[int]) -> None: ...
+
+class Shop:
+    """A problem without its cycle time and number of stations."""
+
+    def __init__(self, graph: Graph, u_shaped: bool, tools: Sequence[Tool], ceilings: Sequence[Ceiling], together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]], allowed: Sequence[Sequence[int]], homes: Sequence[Sequence[int]]) -> None: ...
+
+class Takt:
+    """A shop at a cycle time, with at most so many stations."""
+
+    def __init__(self, shop: Shop, cycle: int, stations: int, tighten: bool) -> None: ...
+
+    def add_measure(self, measure: Measure) -> None: ...
+
+    @property
+    def cycle(self) -> int: ...
+
+    @property
+    def stations(self) -> int: ...
+
+    @property
+    def times(self) -> list[int]: ...
+
+    @property
+    def bound(self) -> int: ...
+
+    @property
+    def setup_work(self) -> int: ...
+
+    @property
+    def stations_before(self) -> list[int]: ...
+
+    @property
+    def stations_after(self) -> list[int]: ...
+
+class Measure:
+    """Weights under which no load exceeds a capacity."""
+
+    @property
+    def weights(self) -> list[int]: ...
+
+    @property
+    def capacity(self) -> int: ...
+
+    @property
+    def stations(self) -> int: ...
+
+def stepped_measure(times: Sequence[int], cycle: int, k: int) -> Measure: ...
+
+def threshold_measure(times: Sequence[int], cycle: int) -> Measure: ...
+
+class CostBound:
+    """Prices of tasks that bound the cost of tools."""
+
+    @overload
+    def __init__(self) -> None: ...
+
+    @overload
+    def __init__(self, prices: Sequence[int], weight: int, cost: int) -> None: ...
+
+    @property
+    def prices(self) -> list[int]: ...
+
+    @property
+    def weight(self) -> int: ...
+
+    @property
+    def cost(self) -> int: ...
+
+    def least_cost(self, total: int) -> int: ...
+
+class Relaxation:
+    """The bin-packing relaxation of all tasks."""
+
+    def __init__(self, takt: Takt, by_task: bool) -> None: ...
+
+    @staticmethod
+    def suits_tasks(takt: Takt) -> bool: ...
+
+    def run(self, budget: int, enough: float = -1.0) -> int: ...
+
+    def measure(self) -> Measure: ...
+
+    def cost_bound(self) -> CostBound: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def value(self) -> float: ...
+
+class Direction(enum.Enum):
+    FORWARD = 0
+
+    BACKWARD = 1
+
+    ALTERNATING = 2
+
+    NARROWER = 3
+
+class Target:
+    """The most stations and cost that a balance may have."""
+
+    def __init__(self, stations: int, cost: int) -> None: ...
+
+class Assignment:
+    @property
+    def stations(self) -> list[int]: ...
+
+    @property
+    def tools(self) -> list[int]: ...
+
+    @property
+    def station_count(self) -> int: ...
+
+class BeamSettings:
+    def __init__(self, *, direction: Direction, width: int, children: int, load_work: int, fan: int = 2147483647, ready_bonus: float = 0.0, cost_weight: float = 0.0, screened: bool = False, dominance: bool = True) -> None: ...
+
+class Beam:
+    """A resumable beam search."""
+
+    def __init__(self, takt: Takt, target: Target, settings: BeamSettings, weights: Sequence[float], priorities: Sequence[float], tasks: Sequence[int], used: Sequence[int], cost_bound: CostBound) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def reached(self) -> int: ...
+
+    @property
+    def best(self) -> Assignment | None: ...
+
+class Exact:
+    """A resumable branch, bound and remember search."""
+
+    def __init__(self, takt: Takt, target: Target, direction: Direction, weights: Sequence[float], cost_weight: float, cost_bound: CostBound, memory: int, learning: bool) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    def tighten(self, target: Target) -> None: ...
+
+    @property
+    def found(self) -> Assignment | None: ...
+
+    @property
+    def exhausted(self) -> bool: ...
+
+    @property
+    def open_count(self) -> int: ...
+
+    @property
+    def expanded(self) -> int: ...
+
+    @property
+    def bytes(self) -> int: ...
+
+class Smoothing:
+    """Simulated annealing towards even loads."""
+
+    def __init__(self, shop: Shop, cycle: int, most_moves: int, stages: Sequence[int], stations: int, tools: Sequence[int], seed: int) -> None: ...
+
+    def run(self, budget: int, temperature: float) -> int: ...
+
+    @property
+    def best(self) -> list[int]: ...
+
+    @property
+    def best_squares(self) -> float: ...
 
 class PriorityRule(enum.Enum):
     MAX_TIME = 0
@@ -68,3 +246,57 @@ class PriorityPass:
 
     @property
     def stations(self) -> list[int]: ...
+
+class TabuLength(enum.Enum):
+    F7 = 0
+
+    F15 = 1
+
+    S15 = 2
+
+    DTL = 3
+
+class TabuConflict(enum.Enum):
+    C1 = 0
+
+    C2 = 1
+
+    C3 = 2
+
+class TabuSettings:
+    def __init__(self, length: TabuLength, moving_gap: bool, aspiration: bool, conflict: TabuConflict, frequency_memory: bool, descent: bool, iterations: int) -> None: ...
+
+class TabuRecord:
+    """What a tabu search has done so far."""
+
+    @property
+    def iterations(self) -> int: ...
+
+    @property
+    def best_iteration(self) -> int: ...
+
+    @property
+    def aspirations(self) -> int: ...
+
+    @property
+    def conflicts(self) -> int: ...
+
+class TabuSearch:
+    """Shortens the cycle time of a balance."""
+
+    def __init__(self, graph: Graph, start: Sequence[int], stations: int, settings: TabuSettings, seed: int) -> None: ...
+
+    def run(self, budget: int, target: int) -> int:
+        """Go on, at most until the cycle time is `target`; return the work done."""
+
+    @property
+    def done(self) -> bool: ...
+
+    @property
+    def best_cycle_time(self) -> int: ...
+
+    @property
+    def best_stations(self) -> list[int]: ...
+
+    @property
+    def record(self) -> TabuRecord: ...

@@ -1,0 +1,102 @@
+// Beam search over stations. It skips loads and trusts hashes, so it never proves anything.
+#pragma once
+
+#include <optional>
+
+#include "course.hpp"
+#include "screen.hpp"
+
+namespace taktline {
+
+struct BeamSettings {
+    Direction direction = Direction::forward;
+    int width = 1;
+    int children = 1;              // the most that one state passes on
+    Work load_work = 0;            // spent on one state's loads, once one is found
+    int fan = Loads::every_branch; // see `Loads::run`
+    double ready_bonus = 0;        // for each task that a load makes ready
+    double cost_weight = 0;        // what a unit of cost takes off the score
+    bool screened = false;         // apply every bound, which takes linear time a state
+    bool dominance = true;
+};
+
+class Beam : LoadVisitor {
+  public:
+    // Assigns `tasks`, which must be all that is left between the stations used by `start`.
+    // A state's score is the sum of the `weights` of its assigned tasks.
+    Beam(Takt& takt, Target target, BeamSettings settings, std::vector<double> weights,
+         const std::vector<double>& priorities, const std::vector<int>& tasks, Progress start,
+         CostBound cost_bound);
+
+    // Searches for about `budget`, and returns the work done.
+    Work run(Work budget);
+
+    bool finished() const { return states_.empty(); }
+    const std::optional<Assignment>& best() const { return best_; }
+    // The most stations that any state has reached.
+    Station reached() const { return start_.depth() + Station(trail_.size()); }
+
+  private:
+    struct State {
+        Progress progress;
+        double score;
+        Duration time_left;
+        int tasks_left;
+        std::uint64_t key;
+    };
+    struct Child {
+        double rank, score;
+        std::uint64_t key;
+        Duration time;
+        Cost cost;
+        int parent, first_task, task_count, tool;
+        Side side;
+    };
+    struct Level {
+        struct Step {
+            int parent, first_task, task_count, tool;
+            Side side;
+        };
+        std::vector<Step> steps;
+        std::vector<Task> tasks;
+    };
+
+    Word* sets(std::vector<Word>& all, int state) const {
+        return &all[std::size_t(state) * 3 * words_];
+    }
+    void expand();
+    void visit(const Load& load) override;
+    int newly_ready(const Load& load);
+    void finish(const Load& load);
+    void select(std::size_t keep);
+    void advance();
+
+    Takt& takt_;
+    Target target_;
+    BeamSettings settings_;
+    std::vector<double> weights_;
+    Progress start_;
+    int words_;
+    Loads loads_;
+    Screen screen_;
+
+    std::vector<State> states_;
+    std::vector<Word> sets_, next_sets_; // for each state: left, ready in front, ready at the back
+    std::vector<Level> trail_;
+    int current_ = 0;
+    Opening opening_;
+    Cursor cursor_;
+    bool found_load_ = false;
+    double base_rank_ = 0;
+    std::vector<Word> scratch_;
+
+    std::vector<Child> children_;
+    std::size_t first_child_ = 0; // the current state's children are a heap from here on
+    std::vector<Task> child_tasks_, kept_tasks_;
+    std::vector<std::uint64_t> seen_;
+    double cutoff_;
+    Work work_ = 0;
+    std::optional<Assignment> best_;
+};
+
+} // namespace taktline

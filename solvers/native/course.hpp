@@ -1,0 +1,61 @@
+// What the searches have in common: the way they go, and what they come back with.
+#pragma once
+
+#include <span>
+
+#include "loads.hpp"
+
+namespace taktline {
+
+enum class Direction {
+    forward,
+    backward,
+    alternating, // one station from each end in turn
+    narrower,    // from the end at which fewer tasks are ready
+};
+
+inline Side choose_side(Direction direction, const Shop& shop, const Opening& opening) {
+    if (shop.u_shaped || direction == Direction::forward)
+        return front;
+    if (direction == Direction::backward)
+        return back;
+    if (direction == Direction::alternating)
+        return Side(opening.progress.depth() % 2);
+    const int words = shop.graph.words;
+    return Side(count(opening.ready[back], words) < count(opening.ready[front], words));
+}
+
+// The stations of a finished search, which may have filled only the middle of a line.
+struct Assignment {
+    std::vector<Station> stations; // by task; -1 for a task that was not to be assigned
+    std::vector<int> tools;        // by station
+    Station station_count = 0;     // those that were given at both ends included
+    Cost cost = 0;
+
+    Assignment() = default;
+    Assignment(const Takt& takt, const Progress& end)
+        : stations(takt.graph.size, -1), cost(end.cost) {
+        // Numbered stations stay where they are, with any gap in the middle left empty.
+        const bool numbered = takt.shop.positional && end.used[back] > 0;
+        station_count = numbered ? takt.stations : end.depth();
+        tools.resize(station_count);
+    }
+
+    // Records the station that was filled after `before`.
+    void record(const Progress& before, Side side, int tool, std::span<const Task> tasks) {
+        const Station used = before.used[side];
+        const Station station = side == front ? used : station_count - 1 - used;
+        tools[station] = tool;
+        for (Task task : tasks)
+            stations[task] = station;
+    }
+};
+
+// The key of a set of tasks is the exclusive or of its tasks' keys.
+inline std::uint64_t key_of(std::uint64_t number) {
+    number = (number + 1) * 0x9E3779B97F4A7C15;
+    number = (number ^ number >> 32) * 0xD6E8FEB86659FD93;
+    return number ^ number >> 32;
+}
+
+} // namespace taktline

@@ -1,0 +1,53 @@
+// Measures: weights of tasks under which no legal load exceeds a known capacity. The weight of a
+// set of tasks over that capacity is a bound on its stations, for every variant of the problem.
+#pragma once
+
+#include <vector>
+
+#include "task_set.hpp"
+
+namespace taktline {
+
+constexpr std::int32_t measure_scale = 1 << 15; // the most that one task weighs
+
+struct Measure {
+    std::vector<std::int32_t> weights;
+    Weight capacity = 1;
+
+    Weight total() const;
+    Station stations() const { return Station(ceil_div(total(), capacity)); }
+};
+
+// Fekete and Schepers' function u(k). It counts tasks above half the cycle time for k = 1.
+Measure stepped_measure(const std::vector<Duration>& times, Duration cycle, int k);
+// Johnson's count of tasks above a third and above two thirds of the cycle time.
+Measure third_measure(const std::vector<Duration>& times, Duration cycle);
+// Martello and Toth's idea at its best threshold: tasks too short to matter weigh nothing, and
+// tasks that only they can join weigh a whole station.
+Measure threshold_measure(const std::vector<Duration>& times, Duration cycle);
+
+// Many measures side by side, so that one pass over a set of tasks weighs it under all of them.
+class MeasureTable {
+  public:
+    static constexpr int width = 64;
+
+    explicit MeasureTable(int tasks) : rows_(std::size_t(tasks) * width), tasks_(tasks) {}
+
+    // A full table gives up the measure that has pruned least of late.
+    void insert(const Measure& measure);
+    void weigh(const Word* set, int words, std::int32_t* totals) const;
+    void credit(int index) { ++credits_[index]; }
+
+    int size() const { return size_; }
+    Weight capacity(int index) const { return capacities_[index]; }
+    const std::int32_t* row(Task task) const { return &rows_[std::size_t(task) * width]; }
+
+  private:
+    std::vector<std::int32_t> rows_;
+    Weight capacities_[width] = {};
+    std::int64_t credits_[width] = {};
+    int tasks_;
+    int size_ = 0;
+};
+
+} // namespace taktline
