@@ -1,7 +1,7 @@
 """A problem in whole numbers, which is all that bounds and strategies see."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from taktline import Objective
@@ -97,6 +97,12 @@ class Instance:
         named = [stations[-1] for stations in self.allowed.values()] + [*self.homes.values()]
         enough = self.size + max(named, default=-1) + 1
         return min(self.stations, enough) if self.stations else enough
+
+    def with_stations(self, stations: int) -> "Instance":
+        """A copy with another limit on the stations, which shares the closure."""
+        copy = replace(self, stations=stations)
+        vars(copy)["graph"] = self.graph
+        return copy
 
     def loads(self, plan: Plan) -> list[int]:
         """The load of each station."""

@@ -50,6 +50,8 @@ class Context:
     memory: int
     """The bytes that this strategy may hold, child processes included."""
     time_left: Callable[[], float]
+    lanes: int = 1
+    """How many lanes the job asked for. The others may come late, or never."""
 
 
 Slices: TypeAlias = Generator[int, None, None]
