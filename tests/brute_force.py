@@ -1,0 +1,148 @@
+"""The optimum of a tiny problem, by trying every load at every station.
+
+It works on the caller's model in fractions, and knows no bound and no dominance rule.
+"""
+
+import math
+from fractions import Fraction
+from functools import cache
+
+from taktline import Layout, Objective
+
+
+def _subsets(mask):
+    subset = mask
+    while subset:
+        yield subset
+        subset = (subset - 1) & mask
+    yield 0
+
+
+class _Search:
+    def __init__(self, problem):
+        self.problem = problem
+        self.tasks = problem.line.in_order()
+        self.bit = {task.id: 1 << index for index, task in enumerate(self.tasks)}
+        self.everything = (1 << len(self.tasks)) - 1
+        self.before = [self.mask(task.predecessors) for task in self.tasks]
+        self.after = [
+            self.mask(other.id for other in self.tasks if task.id in other.predecessors)
+            for task in self.tasks
+        ]
+        self.members = cache(self.members)
+        self.load = cache(self.load)
+        self.next_loads = cache(self.next_loads)
+
+    def mask(self, ids):
+        return sum(self.bit[task] for task in set(ids))
+
+    def members(self, mask):
+        return [index for index in range(len(self.tasks)) if mask >> index & 1]
+
+    def time(self, mask, name):
+        return sum(Fraction(self.tasks[i].times.get(name, 0)) for i in self.members(mask))
+
+    def load(self, mask):
+        models = self.problem.models
+        if not models:
+            return sum(Fraction(self.tasks[i].time or 0) for i in self.members(mask))
+        weighted = sum(Fraction(m.share) * self.time(mask, m.name) for m in models)
+        return weighted / sum(Fraction(m.share) for m in models)
+
+    def next_loads(self, left):
+        """Every set that precedence and the rules on sharing let the next station take."""
+        rules, found = self.problem.rules, []
+        for load in _subsets(left):
+            rest = left & ~load
+            back = 0
+            for index in self.members(load):
+                if self.before[index] & (rest | back):
+                    back |= 1 << index
+            if back and self.problem.layout is Layout.STRAIGHT:
+                continue
+            if (
+                not any(self.after[index] & rest for index in self.members(back))
+                and all(load & self.mask(g) in (0, self.mask(g)) for g in rules.together)
+                and all((load & self.mask(g)).bit_count() < 2 for g in rules.apart)
+                and all(
+                    m.ceiling is None or self.time(load, m.name) <= m.ceiling
+                    for m in self.problem.models
+                )
+            ):
+                found.append(load)
+        return found
+
+    def best(self, stations, combine, cycle_time=None, max_moves=None, exactly=False):
+        """The least `combine(load, moves, rest)` over balances with at most so many stations."""
+        problem = self.problem
+        allowed = problem.rules.allowed_stations
+
+        @cache
+        def rest(left, number, moves_left):
+            if not left and (not exactly or number > stations):
+                return 0
+            best = math.inf
+            for load in self.next_loads(left) if number <= stations else ():
+                ids = [self.tasks[index].id for index in self.members(load)]
+                moves = sum(problem.current.get(task, number) != number for task in ids)
+                if (
+                    moves <= moves_left
+                    and all(number in allowed.get(task, (number,)) for task in ids)
+                    and (cycle_time is None or self.load(load) <= cycle_time)
+                ):
+                    later = rest(left & ~load, number + 1, moves_left - moves)
+                    best = min(best, combine(load, moves, later))
+            return best
+
+        return rest(self.everything, 1, math.inf if max_moves is None else max_moves)
+
+    def cheapest_tool(self, load):
+        return min(
+            (
+                Fraction(entry.cost)
+                for entry in self.problem.equipment
+                if all(entry.name in self.tasks[index].times for index in self.members(load))
+                and self.time(load, entry.name) <= self.problem.cycle_time
+            ),
+            default=math.inf,
+        )
+
+
+def optimum(problem):
+    """The least objective as a fraction, or None if there is no balance."""
+    search = _Search(problem)
+    limits = {"cycle_time": problem.cycle_time, "max_moves": problem.max_moves}
+
+    def longest(load, moves, later):
+        return max(search.load(load), later)
+
+    match problem.objective:
+        case Objective.STATIONS:
+            named = [*problem.current.values(), *map(max, problem.rules.allowed_stations.values())]
+            most = len(problem.line) + max(named, default=0)
+            value = search.best(most, lambda load, moves, later: 1 + later, **limits)
+        case Objective.CYCLE_TIME:
+            value = search.best(problem.stations, longest, **limits)
+        case Objective.MOVES:
+            value = search.best(
+                problem.stations, lambda load, moves, later: moves + later, **limits
+            )
+        case Objective.CAPACITY:
+            counts = range(problem.min_stations, problem.stations + 1)
+            value = min(count * search.best(count, longest) for count in counts)
+        case Objective.COST:
+            value = search.best(
+                len(problem.line), lambda load, moves, later: search.cheapest_tool(load) + later
+            )
+    return None if value == math.inf else Fraction(value)
+
+
+def least_smoothness(problem, stations, cycle_time, max_moves):
+    """The least smoothness index with exactly so many stations, of which some may be empty."""
+    search = _Search(problem)
+    cycle_time = Fraction(cycle_time)
+
+    def squares(load, moves, later):
+        return (cycle_time - search.load(load)) ** 2 + later
+
+    return math.sqrt(search.best(stations, squares, cycle_time, max_moves, exactly=True))

@@ -1,0 +1,76 @@
+"""Every registered strategy, on every kind of problem that it supports, against brute force."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from taktline import Options, Outcome, StopReason, evaluate
+from taktline_solvers import solve
+from taktline_solvers.admission import admit
+from taktline_solvers.registry import STRATEGIES
+from taktline_solvers.scaling import Scaling
+from tests.brute_force import optimum
+from tests.random_problems import KINDS, random_problem
+
+HAIR = Fraction(1, 10**6)
+CHILD_PROCESSES = ("cpsat", "milp")
+
+
+@cache
+def open_problems(kind, count):
+    """Problems that admission leaves open, so that the strategy has something to do."""
+    found = []
+    for seed in range(2000):
+        problem = random_problem(kind, seed, 7)
+        if not admit(problem, Options()).final:
+            found.append((problem, optimum(problem)))
+        if len(found) == count:
+            return found
+    raise AssertionError(f"admission settles nearly every problem of the kind {kind}")
+
+
+def cases():
+    for kind in KINDS:
+        problem = random_problem(kind, 1)
+        instance = Scaling(problem, problem.objective).instance
+        for name, strategy in STRATEGIES.items():
+            if strategy.supports(instance):
+                yield pytest.param(name, kind, id=f"{name}-{kind}")
+
+
+def check_update(problem, update, best):
+    assert not update.contradicted
+    if update.balance is None:
+        assert update.outcome is Outcome.UNKNOWN or (update.outcome, best) == ("infeasible", None)
+        return
+    assert evaluate(problem, update.balance).valid
+    assert Fraction(update.lower_bound) < best + HAIR
+    assert Fraction(update.objective) >= best
+    if update.outcome is Outcome.OPTIMAL:
+        assert Fraction(update.objective) < best + HAIR
+    stations = update.balance.stations
+    route = [task for station in stations for task in station.tasks]
+    route += [task for station in reversed(stations) for task in station.back_tasks]
+    for task in problem.line:
+        assert all(route.index(before) < route.index(task.id) for before in task.predecessors)
+
+
+@pytest.mark.parametrize(("name", "kind"), list(cases()))
+def test_a_strategy_agrees_with_brute_force(name, kind):
+    strategy = STRATEGIES[name]
+    # Starting a child process takes a second; the models' own tests try far more problems.
+    count = 1 if name.startswith(CHILD_PROCESSES) else 6
+    for problem, best in open_problems(kind, 6)[:count]:
+        if not strategy.supports(Scaling(problem, problem.objective).instance):
+            continue
+        updates = []
+        options = Options(strategies=[name], deadline=60 if strategy.exact else 0.03)
+        final = solve(problem, options, on_update=updates.append)
+        for update in updates:
+            check_update(problem, update, best)
+        assert [update.sequence for update in updates] == list(range(1, len(updates) + 1))
+        assert not any("crashed" in notice or "refused" in notice for notice in final.notices)
+        if strategy.exact and not any("dropped out" in notice for notice in final.notices):
+            assert final.stop_reason is StopReason.PROVEN
+            assert final.outcome is (Outcome.INFEASIBLE if best is None else Outcome.OPTIMAL)
