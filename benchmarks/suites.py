@@ -1,0 +1,115 @@
+"""The benchmark suites: lines with the bounds that have been published for them."""
+
+import csv
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import taktline
+from benchmarks import generate
+from taktline import InputError, Problem
+
+DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "shared/benchmarks"))
+
+_OTTO = {"otto-20": (20, 5), "otto-50": (50, 5), "otto-100": (100, 5), "otto-1000": (1000, 25)}
+_LEAST_HARD_STATIONS = 301
+_DERIVED_LINES = 20
+
+NAMES = (
+    *("scholl-1", "scholl-2", "scholl-u", *_OTTO, "otto-1000-hard"),
+    *(f"{name}-other" for name in _OTTO),
+    *("equipment-50", "equipment-100", "rules-100"),
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem, and what is published about its optimum."""
+
+    name: str
+    problem: Problem
+    lower: int | None = None
+    upper: int | None = None
+
+
+def load(name: str) -> list[Case]:
+    """The cases of a suite, or of every `.alb` file in a folder."""
+    if name not in NAMES:
+        files = sorted(Path(name).glob("*.alb"))
+        if not files:
+            raise InputError(f"{name} is neither a folder of .alb files nor one of {NAMES}")
+        return [_otto_case(file) for file in files]
+    if not DATA.is_dir():
+        raise InputError(f"the benchmark data is not in {DATA}; set TAKTLINE_BENCHMARKS")
+    if name.startswith("scholl"):
+        return list(_scholl(name))
+    if name == "otto-1000-hard":
+        return [
+            _otto_case(DATA / "otto/n1000" / f"{row['instance']}.alb")
+            for row in _rows("otto-didp-cluster")
+            if "n=1000_" in row["instance"] and int(row["upper"]) >= _LEAST_HARD_STATIONS
+        ]
+    if name.startswith("equipment"):
+        return [
+            Case(case.name, generate.with_equipment(case.problem, seed))
+            for seed, case in enumerate(spread(load(name.replace("equipment", "otto"))))
+        ]
+    if name == "rules-100":
+        return [
+            Case(case.name, generate.with_rules(case.problem, seed), case.lower)
+            for seed, case in enumerate(load("otto-100"))
+        ]
+    size, step = _OTTO[name.removesuffix("-other")]
+    first = 3 if name.endswith("-other") else 1
+    return [
+        _otto_case(DATA / f"otto/n{size}/instance_n={size}_{number}.alb")
+        for number in range(first, 526, step)
+    ]
+
+
+def spread(cases: list[Case], count: int = _DERIVED_LINES) -> list[Case]:
+    """So many of the cases, evenly spaced."""
+    count = min(count, len(cases))
+    return [cases[index * len(cases) // count] for index in range(count)]
+
+
+@cache
+def _rows(table: str) -> list[dict[str, str]]:
+    path = DATA / "published" / f"{table}.csv"
+    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+
+
+def _scholl(name: str) -> Iterator[Case]:
+    for row in _rows(name):
+        problem = _graph(row["graph"])
+        if "stations" in row:
+            limit, problem = row["stations"], problem.replace(stations=int(row["stations"]))
+        else:
+            layout = "u" if name == "scholl-u" else "straight"
+            limit, problem = (
+                row["cycle_time"],
+                problem.replace(cycle_time=row["cycle_time"], layout=layout),
+            )
+        yield Case(f"{row['graph']}_{limit}", problem, int(row["lower"]), int(row["upper"]))
+
+
+@cache
+def _graph(name: str) -> Problem:
+    return taktline.read(DATA / "scholl" / f"{name}.IN2")
+
+
+def _otto_case(path: Path) -> Case:
+    rows = [
+        r
+        for t in ("otto-2013", "otto-didp-cluster")
+        for r in _rows(t)
+        if r["instance"] == path.stem
+    ]
+    return Case(
+        path.stem.removeprefix("instance_"),
+        taktline.read(path),
+        max((int(row["lower"]) for row in rows), default=None),
+        min((int(row["upper"]) for row in rows), default=None),
+    )
