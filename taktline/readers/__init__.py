@@ -1,17 +1,77 @@
-"""Reads lines from files."""
+"""Reads lines and balances from files, rows and data frames."""
 
 import os
+import warnings
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
+from taktline.balance import Balance
 from taktline.problem import Problem
-from taktline.readers import numbered
-from taktline.readers.reading import at
+from taktline.readers.files import read_file
+from taktline.readers.reading import Hints, Reading
 
 
-def read(path: str | os.PathLike[str]) -> Problem:
-    """Read a line, with whatever limits and rules its file has."""
-    path = Path(path)
-    text = path.read_text("latin-1")
-    with at(path):
-        reader = numbered.read_alb if numbered.is_alb(text) else numbered.read_in2
-        return reader(text, path.stem).problem
+class InputWarning(UserWarning):
+    """Something in a file was left out or guessed."""
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    arcs: str | os.PathLike[str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    clock: str | None = None,
+) -> Problem:
+    """Read a line, with whatever limits and rules its file has.
+
+    The file may be CSV, TSV, xlsx, xls, ods, .alb, .IN2 or a request's JSON. The keywords settle
+    an ambiguous table, as the command's flags of the same names do; `columns` maps a role to a
+    header, as in `{"time": "TA"}`. Raises `InputError`, and warns with `InputWarning`.
+    """
+    hints = Hints(
+        sheet=sheet,
+        columns=columns or {},
+        arcs=None if arcs is None else os.fspath(arcs),
+        encoding=encoding,
+        decimal=decimal,
+        unit=unit,
+        clock=clock,
+    )
+    return _warned(read_file(Path(path), hints))
+
+
+def from_rows(
+    rows: Any,
+    *,
+    name: str = "",
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    clock: str | None = None,
+) -> Problem:
+    """Read a line from a data frame, dicts, or lists under a header, as `read` does a table."""
+    from taktline.readers.frames import rows_sheet
+    from taktline.readers.tabular import read_sheets
+
+    hints = Hints(columns=columns or {}, decimal=decimal, unit=unit, clock=clock)
+    return _warned(read_sheets([rows_sheet(rows)], name, hints))
+
+
+def read_balance(
+    path: str | os.PathLike[str], problem: Problem, *, sheet: str | None = None
+) -> Balance:
+    """Read a balance from a file that Taktline wrote, or a table with `task` and `station`."""
+    from taktline.readers.balances import read_balance_file
+
+    return read_balance_file(Path(path), problem.line, Hints(sheet=sheet))
+
+
+def _warned(reading: Reading) -> Problem:
+    for notice in reading.notices:
+        warnings.warn(notice, InputWarning, stacklevel=3)
+    return reading.problem

@@ -113,7 +113,7 @@ def _entries(text: str) -> Iterator[_Entry]:
 
 def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
     sections: dict[str, list[_Entry]] = {}
-    notices = []
+    notices: list[str] = []
     current: list[_Entry] = []
     for entry in _entries(text):
         if not (match := _TAG.fullmatch(entry.text)):

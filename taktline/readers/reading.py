@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from taktline.errors import InputError
 from taktline.options import Options
 from taktline.problem import Problem
+
+UNITS = ("s", "min", "h", "ms", "cmin", "tmu")
+CLOCKS = ("m:ss", "h:mm")
 
 _MOST_SHOWN = 60
 
@@ -18,10 +20,17 @@ class Hints:
 
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
-    arcs: Path | None = None
+    arcs: str | None = None
     encoding: str | None = None
     decimal: str | None = None
     unit: str | None = None
+    clock: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in (("decimal", (".", ",")), ("unit", UNITS), ("clock", CLOCKS)):
+            if (value := getattr(self, name)) not in (None, *choices):
+                allowed = " or ".join(map(repr, choices))
+                raise InputError(f"the {name} must be {allowed}, not {value!r}", name)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,109 @@
+"""Reads a balance: from any file that Taktline writes, or a table with a `station` column."""
+
+import html
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from taktline.balance import Balance, Station
+from taktline.errors import InputError
+from taktline.line import Line
+from taktline.readers import choosing
+from taktline.readers.columns import NAMING, Table, find_table
+from taktline.readers.files import is_json, open_file
+from taktline.readers.reading import Hints, at, quoted
+from taktline.readers.references import Ids
+from taktline.readers.rule_columns import read_stations
+from taktline.readers.sheet import Sheet, text
+
+_EMBEDDED = re.compile(r'<[^<>]* data-taktline-balance="([^"]*)"')
+_SIDES = {"": False, "front": False, "f": False, "back": True, "b": True, "return": True}
+
+
+def read_balance_file(path: Path, line: Line, hints: Hints) -> Balance:
+    """Read a balance of `line`. Whether it is a valid one is for the checker to say."""
+    with at(path):
+        content = open_file(path, hints.encoding)
+        if is_json(content.text):
+            return _from_json(content.text)
+        if content.text.lstrip().startswith("<"):
+            if not (embedded := _EMBEDDED.search(content.text)):
+                raise InputError("this page or picture holds no balance")
+            return _from_json(html.unescape(embedded[1]))
+        return _from_sheets(content.sheets(hints), line, hints)
+
+
+def _from_json(source: str) -> Balance:
+    """One result, or the last line of the stream that `--json` prints."""
+    try:
+        try:
+            result = json.loads(source)
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data":
+                raise
+            result = json.loads(source.strip().rpartition("\n")[2])
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not valid JSON: {error}") from None
+    stations = result.get("stations") if isinstance(result, dict) else None
+    if not stations or not isinstance(stations, list):
+        raise InputError("there is no balance here: the list `stations` is missing or empty")
+    return Balance(_station(entry, number) for number, entry in enumerate(stations, 1))
+
+
+def _station(entry: Any, number: int) -> Station:
+    entry = entry if isinstance(entry, dict) else {"tasks": entry}
+    sides = entry.get("tasks", []), entry.get("back_tasks", entry.get("backTasks", []))
+    equipment = entry.get("equipment") or None
+    if not all(isinstance(side, list) for side in sides) or not isinstance(equipment, str | None):
+        raise InputError(f"station {number} needs lists of tasks, and a name as its equipment")
+    return Station(*sides, equipment)
+
+
+def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
+    def fits(table: Table) -> bool:
+        return "station" in table.roles and bool(table.roles & NAMING)
+
+    found = (find_table(s, hints.columns, fits) for s in choosing.visible(sheets, hints.sheet))
+    tables = [table for table in found if table]
+    if not tables:
+        raise InputError("found no table with the columns `task` and `station`")
+    table = choosing.only([t for t in tables if "time" in t.roles] or tables, "a balance")
+    sheet, rows, ids = table.sheet, table.body(), Ids(task.id for task in line)
+    numbering, side, equipment = (table.one(role) for role in ("station", "side", "equipment"))
+    assert numbering
+    naming = max(
+        table.all("id", "task", "name"),
+        key=lambda column: sum(bool(ids.find(sheet.cell(row, column.index))) for row in rows),
+    )
+    numbers = read_stations(table, rows, numbering)
+    if not numbers:
+        raise sheet.error(table.header, numbering.index, "no task has a station")
+    sides: dict[tuple[int, bool], list[str]] = {}
+    types: dict[int, str] = {}
+    for row, number in numbers.items():
+        where = text(sheet.value(row, side.index)).casefold() if side else ""
+        # Any other word, such as left or right, is not about the legs of a U.
+        sides.setdefault((number, _SIDES.get(where, False)), []).extend(
+            _tasks(sheet, row, naming.index, ids)
+        )
+        name = text(sheet.value(row, equipment.index)) if equipment else ""
+        if name and any(task.times for task in line) and types.setdefault(number, name) != name:
+            cause = f"station {number} has both {quoted(types[number])} and {quoted(name)}"
+            raise sheet.error(row, None, cause)
+    return Balance(
+        Station(
+            sides.get((number, False), ()),
+            sides.get((number, True), ()),
+            types.get(number),
+        )
+        for number in range(1, max(numbers.values()) + 1)
+    )
+
+
+def _tasks(sheet: Sheet, row: int, column: int, ids: Ids) -> Sequence[str]:
+    """A row has one task, or all of a station's. An unknown one is left for the checker to name."""
+    cell = sheet.value(row, column)
+    readings = ids.attempt(cell)
+    return readings[0] if len(readings) == 1 else [text(cell)]
