@@ -14,11 +14,13 @@ from taktline.rules import Rules
 from taktline.update import Improvement, Outcome, StopReason, TradeOffPoint, Update
 
 if TYPE_CHECKING:
-    from taktline.readers import read
+    from taktline.readers import InputWarning, from_rows, read, read_balance
+    from taktline.reports.report import Report
 
 # These load when first used, so that `import taktline` costs a few milliseconds.
 _LAZY = {
-    "read": "taktline.readers",
+    **dict.fromkeys(("InputWarning", "from_rows", "read", "read_balance"), "taktline.readers"),
+    "Report": "taktline.reports.report",
 }
 
 __all__ = [
@@ -28,6 +30,7 @@ __all__ = [
     "Evaluation",
     "Improvement",
     "InputError",
+    "InputWarning",
     "Layout",
     "Line",
     "Move",
@@ -36,6 +39,7 @@ __all__ = [
     "Outcome",
     "Problem",
     "ProductModel",
+    "Report",
     "Rules",
     "Station",
     "StopReason",
@@ -47,7 +51,9 @@ __all__ = [
     "Violation",
     "ViolationKind",
     "evaluate",
+    "from_rows",
     "read",
+    "read_balance",
 ]
 
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these

@@ -1,0 +1,164 @@
+"""A result in plain words, the same on the terminal, on the page and in the workbook."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from taktline.balance import Evaluation
+from taktline.problem import Objective, Problem
+from taktline.quantities import spell
+from taktline.update import Improvement, Outcome, StopReason, Update
+
+_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
+_SHORT = Decimal("0.001")
+
+_WHY_STOPPED = {
+    None: "The search is still running.",
+    StopReason.PROVEN: "",
+    StopReason.GAP_REACHED: "The search stopped at the gap that was asked for.",
+    StopReason.DEADLINE: "The search stopped at the deadline.",
+    StopReason.CANCELLED: "The search was cancelled.",
+    StopReason.STRATEGIES_EXHAUSTED: "The strategies had nothing left to try.",
+    StopReason.FAILED: "The search failed.",
+}
+_WHAT_IMPROVED = {
+    None: "",
+    Improvement.OBJECTIVE: "balance",
+    Improvement.BOUND: "bound",
+    Improvement.SMOOTHNESS: "smoothness",
+    Improvement.TRADE_OFF: "trade-off",
+}
+
+
+class Verdict(NamedTuple):
+    """Whether a balance is the best there is, or how far off it could be."""
+
+    headline: str
+    detail: str
+
+
+class Figure(NamedTuple):
+    """One headline figure."""
+
+    label: str
+    value: Decimal | float | int
+    text: str
+
+
+def printable(text: str) -> str:
+    """A caller's text without the characters that steer a terminal or break XML."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def number(value: Decimal | float | None, unit: str | None = None) -> str:
+    """A figure to read: three decimals at most, unless it is tiny. Files hold the exact one."""
+    if value is None:
+        return "-"
+    exact = Decimal(value)
+    spelt = spell(exact.quantize(_SHORT) if abs(exact) >= 1 else exact)
+    return f"{spelt} {unit}" if unit else spelt
+
+
+def percent(share: float | None) -> str:
+    """A share from 0 to 1. Only 0 and 1 themselves are shown as 0 and 100."""
+    if share is None:
+        return "-"
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
+
+
+def counted(count: Decimal | int, noun: str) -> str:
+    """1 task, 2 tasks."""
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def objective_name(objective: Objective | None) -> str:
+    """What the objective is called in a heading."""
+    if objective is Objective.CAPACITY:
+        return "stations \N{MULTIPLICATION SIGN} cycle time"
+    return (objective or "objective").replace("_", " ")
+
+
+def amount(objective: Objective | None, value: Decimal, unit: str | None = None) -> str:
+    """A value of the objective, in full and with its noun."""
+    if objective in (Objective.STATIONS, Objective.MOVES):
+        return counted(int(value), objective.removesuffix("s"))
+    timed = unit and objective in (Objective.CYCLE_TIME, Objective.CAPACITY)
+    return f"{objective_name(objective)} {spell(value)}" + (f" {unit}" if timed else "")
+
+
+def improvement(update: Update) -> tuple[str, str]:
+    """What an update betters, and who did it."""
+    if update.sequence == 1 and update.objective is not None:
+        return "balance", update.strategy
+    what = _WHAT_IMPROVED[update.improved]
+    who = update.bound_strategy if update.improved is Improvement.BOUND else update.strategy
+    return what, who if what and update.improved is not Improvement.TRADE_OFF else ""
+
+
+def verdict(objective: Objective | None, update: Update, unit: str | None = None) -> Verdict:
+    """Say what is known. Only the outcome `optimal` is ever called proven."""
+    stopped = _WHY_STOPPED[update.stop_reason]
+    if update.outcome is Outcome.INFEASIBLE:
+        cause = update.explanation.rstrip(".") or "the limits and rules cannot all hold"
+        return Verdict("No balance exists", f"{cause[0].upper()}{cause[1:]}.")
+    if update.objective is None:
+        return Verdict("No balance found", f"There may still be one. {stopped}".strip())
+    best = amount(objective, update.objective, unit)
+    if update.outcome is Outcome.OPTIMAL:
+        return Verdict(f"Proven best: {best}", "No balance within these limits does better.")
+    bound = update.lower_bound
+    if bound is None or update.contradicted:
+        detail = "How far it is from the best is not known."
+    elif bound >= update.objective:
+        detail = "It meets the bound."
+    else:
+        most = update.objective - bound
+        whole = objective in (Objective.STATIONS, Objective.MOVES)
+        detail = (
+            f"It could be off by at most {amount(objective, most) if whole else spell(most)} "
+            f"({percent(update.gap)}): no balance beats {amount(objective, bound, unit)}."
+        )
+    return Verdict(f"Best found, not proven: {best}", f"{detail} {stopped}".strip())
+
+
+def figures(evaluation: Evaluation, unit: str | None, rebalanced: bool = False) -> list[Figure]:
+    """The headline figures of a balance."""
+    count, smoothness = len(evaluation.loads), evaluation.smoothness_index
+    shown = [
+        Figure("Stations", count, str(count)),
+        Figure("Cycle time", evaluation.cycle_time, number(evaluation.cycle_time, unit)),
+        Figure("Efficiency", evaluation.efficiency, percent(evaluation.efficiency)),
+        Figure("Idle time", evaluation.idle_time, number(evaluation.idle_time, unit)),
+        Figure("Smoothness index", smoothness, f"{smoothness:.2f}"),
+    ]
+    if evaluation.cost is not None:
+        shown.append(Figure("Cost", evaluation.cost, number(evaluation.cost)))
+    if rebalanced or evaluation.moves:
+        shown.append(Figure("Moves", len(evaluation.moves), str(len(evaluation.moves))))
+    return shown
+
+
+def question(problem: Problem, unit: str | None) -> str:
+    """What was asked, as one sentence."""
+    goal = {
+        Objective.STATIONS: "Fewest stations",
+        Objective.CYCLE_TIME: "Shortest cycle time",
+        Objective.COST: "Least equipment cost",
+        Objective.CAPACITY: "Best line efficiency",
+        Objective.MOVES: "Fewest moves",
+        None: "A balance",
+    }[problem.objective]
+    limits = []
+    if problem.cycle_time is not None:
+        limits.append(f"a cycle time of {number(problem.cycle_time, unit)}")
+    if problem.min_stations is not None:
+        limits.append(f"{problem.min_stations} to {problem.stations} stations")
+    elif problem.stations is not None:
+        limits.append(f"at most {counted(problem.stations, 'station')}")
+    if problem.max_moves is not None:
+        limits.append(f"at most {counted(problem.max_moves, 'move')}")
+    shape = "a U-shaped line" if problem.layout == "u" else "a straight line"
+    within = f", with {' and '.join(limits)}" if limits else ""
+    return f"{goal} for {counted(len(problem.line), 'task')} on {shape}{within}."
