@@ -1,0 +1,61 @@
+"""The `analyze` command."""
+
+import typer
+
+from taktline import Analysis, Problem
+from taktline.reports.records import to_json
+from taktline.reports.words import number, objective_name
+from taktline_cli.connection import Connection
+from taktline_cli.exits import Exit
+from taktline_cli.flags import Json
+from taktline_cli.limits import Limits
+from taktline_cli.screen import show, show_table
+from taktline_cli.source import Source
+
+
+def analyze(source: Source, limits: Limits, connection: Connection, as_json: Json = False) -> None:
+    """Show a line's work, critical path and slack and, given a limit, its bounds."""
+    reading = source.read()
+    problem, unit = limits.apply(reading.problem, reading.unit)
+    if connection.server:
+        with connection.client() as client:
+            analysis = client.analyze(problem)
+    else:
+        import taktline_solvers
+
+        analysis = taktline_solvers.analyze(problem)
+    if as_json:
+        print(to_json(analysis))
+    else:
+        _show_tasks(problem, analysis)
+        show()
+        _show_figures(problem, analysis, unit)
+    if analysis.explanation:
+        raise typer.Exit(Exit.INFEASIBLE)
+
+
+def _show_tasks(problem: Problem, analysis: Analysis) -> None:
+    windows = any(task.earliest_station for task in analysis.tasks)
+    rows = []
+    for task in analysis.tasks:
+        first, last = task.earliest_station, task.latest_station
+        window = str(first) if first == last else f"{first}-{last}"
+        times = map(number, (task.earliest_start, task.latest_start, task.slack))
+        rows.append([*times, *[window] * windows, f"{task.id} {problem.line[task.id].name}"])
+    titles = [">earliest start", ">latest start", ">slack", *[">stations"] * windows, "task"]
+    show_table(titles, rows)
+
+
+def _show_figures(problem: Problem, analysis: Analysis, unit: str | None) -> None:
+    path = " -> ".join(analysis.critical_path)
+    show(f"Total work: {number(analysis.total_work, unit)}")
+    show(f"Critical path: {number(analysis.critical_path_time, unit)}, through {path}")
+    show(f"Order strength: {analysis.order_strength:.3f}")
+    what = objective_name(problem.objective)
+    if analysis.lower_bound is not None:
+        each = ", ".join(f"{name} {number(bound)}" for name, bound in analysis.bounds.items())
+        show(f"Lower bound on {what}: {number(analysis.lower_bound)}" + (each and f" ({each})"))
+    if analysis.upper_bound is not None:
+        show(f"The priority rules reach: {number(analysis.upper_bound)}")
+    if analysis.explanation:
+        show(f"No balance exists: {analysis.explanation}", "bold red")

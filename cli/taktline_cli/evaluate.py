@@ -1,0 +1,71 @@
+"""The `evaluate` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import taktline
+from taktline import Balance, InputError, Problem
+from taktline.reports.records import balance_record, to_json
+from taktline.reports.words import counted
+from taktline_cli.connection import Connection
+from taktline_cli.exits import Exit
+from taktline_cli.flags import Json
+from taktline_cli.limits import Limits
+from taktline_cli.results import show_balance
+from taktline_cli.screen import show
+from taktline_cli.source import Source
+
+
+def evaluate(
+    source: Source,
+    limits: Limits,
+    connection: Connection,
+    balance_file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[BALANCE]",
+            help="Any file that `solve --out` wrote, or a table with the columns task and "
+            "station. Without it, the station column of FILE.",
+        ),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Check a balance of your own against the line, and measure it."""
+    reading = source.read()
+    problem, unit = limits.apply(reading.problem, reading.unit)
+    if balance_file:
+        balance = taktline.read_balance(balance_file, problem)
+    else:
+        balance = _todays_balance(source, problem)
+    if connection.server:
+        with connection.client() as client:
+            evaluation = client.evaluate(problem, balance)
+    else:
+        evaluation = taktline.evaluate(problem, balance)
+    violations = evaluation.violations
+    if as_json:
+        verdict = {"valid": evaluation.valid, "violations": violations}
+        print(to_json(verdict | balance_record(balance, evaluation)))
+    else:
+        show_balance(balance, evaluation, problem.line, unit)
+        if violations:
+            show(f"Not valid: {counted(len(violations), 'violation')}.", "bold red")
+        else:
+            show("Valid: the balance keeps every precedence, limit and rule.", "bold green")
+        for violation in violations:
+            show(f"- {violation.message}")
+    if violations:
+        raise typer.Exit(Exit.INFEASIBLE)
+
+
+def _todays_balance(source: Source, problem: Problem) -> Balance:
+    if not problem.current:
+        raise InputError(f"{source.file} has no column `station`; name a file with the balance")
+    if problem.layout == "u" or problem.equipment:  # the table also gives sides or equipment
+        return taktline.read_balance(source.file, problem, sheet=source.sheet)
+    stations: list[list[str]] = [[] for _ in range(max(problem.current.values()))]
+    for task, station in problem.current.items():
+        stations[station - 1].append(task)
+    return Balance(stations)

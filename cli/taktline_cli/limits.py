@@ -1,0 +1,176 @@
+"""The flags that say what is to be solved."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any
+
+from taktline import Equipment, InputError, Objective, Problem, ProductModel
+from taktline.quantities import MILLION, from_millionths
+from taktline_cli.flags import flag
+from taktline_cli.screen import note, say
+from taktline_cli.source import pairs
+
+_PANEL = "The problem"
+_STATIONS = re.compile(r"(?:(\d{1,9}) ?(?:-|\.\.) ?)?(\d{1,9})")
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Limits and an objective, which replace any that the file has."""
+
+    cycle_time: Annotated[
+        str | None, flag("cycle-time", "TIME", "Find the fewest stations for this.", _PANEL)
+    ] = None
+    stations: Annotated[
+        str | None,
+        flag(
+            "stations",
+            "M|M-N",
+            "Find the shortest cycle time on at most M, or the best efficiency on M to N.",
+            _PANEL,
+        ),
+    ] = None
+    demand: Annotated[
+        str | None, flag("demand", "PIECES", "With --available, sets the cycle time.", _PANEL)
+    ] = None
+    available: Annotated[
+        str | None, flag("available", "TIME", "The time to meet the demand, as in 7.5h.", _PANEL)
+    ] = None
+    layout: Annotated[str | None, flag("layout", "straight|u", "The line's shape.", _PANEL)] = None
+    equipment: Annotated[
+        list[str] | None,
+        flag("equipment", "NAME=COST", "An equipment type with a column time:NAME.", _PANEL),
+    ] = None
+    model: Annotated[
+        list[str] | None,
+        flag("model", "NAME=SHARE[:CEILING]", "A product model with a column time:NAME.", _PANEL),
+    ] = None
+    minimize: Annotated[
+        str | None,
+        flag(
+            "minimize",
+            "WHAT",
+            "stations, cycle-time, cost, capacity or moves. All but moves follow from the limits.",
+            _PANEL,
+        ),
+    ] = None
+    max_moves: Annotated[
+        int | None, flag("max-moves", "K", "Move at most K tasks from today's stations.", _PANEL)
+    ] = None
+
+    def apply(self, problem: Problem, unit: str | None) -> tuple[Problem, str | None]:
+        """The problem with these limits, and the unit of its times."""
+        timed = [self.cycle_time, self.available, *(m.partition(":")[2] for m in self.model or ())]
+        if unit is None and any(re.search(r"[^\d.,\s+eE-]", each or "") for each in timed):
+            unit = "s"
+            note("the file's times have no unit, and are taken as seconds; --unit changes that")
+        changes: dict[str, Any] = {"layout": (self.layout or problem.layout).lower()}
+        if self.minimize:
+            changes["minimize"] = self.minimize.lower().replace("-", "_")
+        if self.max_moves is not None:
+            changes["max_moves"] = self.max_moves
+        given = {**self._cycle_time(unit), **self._stations()}
+        if given and changes.get("minimize", problem.minimize) != Objective.MOVES:
+            # A benchmark file's cycle time must give way to --stations, and the other way round.
+            changes = {
+                **dict.fromkeys(("cycle_time", "stations", "min_stations", "minimize")),
+                **changes,
+            }
+        problem = problem.replace(**{**changes, **given, **self._variants(problem, unit)})
+        _check_variants(problem)
+        return problem, unit
+
+    def _cycle_time(self, unit: str | None) -> dict[str, Decimal]:
+        if (self.demand is None) != (self.available is None):
+            raise InputError(
+                "--demand and --available go together, as in --demand 420 --available 7.5h"
+            )
+        if self.demand is None or self.available is None:
+            if self.cycle_time is None:
+                return {}
+            return {"cycle_time": _floored(amount(self.cycle_time, "--cycle-time", unit))}
+        if self.cycle_time is not None:
+            raise InputError("give --cycle-time or --demand, not both")
+        pieces = _plain(self.demand, "--demand")
+        if not pieces:
+            raise InputError("--demand must be above 0")
+        cycle_time = _floored(amount(self.available, "--available", unit) / Fraction(pieces))
+        say(f"Cycle time: {self.available} / {self.demand} = {cycle_time} {unit or ''}".strip())
+        return {"cycle_time": cycle_time}
+
+    def _stations(self) -> dict[str, int | None]:
+        if self.stations is None:
+            return {}
+        if not (found := _STATIONS.fullmatch(self.stations.strip())):
+            raise InputError(
+                f"--stations takes a number or a range like 5-9, not {self.stations!r}"
+            )
+        return {"min_stations": int(found[1]) if found[1] else None, "stations": int(found[2])}
+
+    def _variants(self, problem: Problem, unit: str | None) -> dict[str, object]:
+        names = {name.casefold(): name for task in problem.line for name in task.times}
+
+        def named(given: list[str] | None, form: str) -> dict[str, str]:
+            found = pairs(given, form)
+            known = {name for task in problem.line for name in task.times}
+            for name in found:
+                if name.casefold() not in names:
+                    has = f"it has times for {', '.join(sorted(known))}" if known else "it has none"
+                    raise InputError(f"the file has no column time:{name}; {has}")
+            return {(n if n in known else names[n.casefold()]): v for n, v in found.items()}
+
+        equipment = [
+            Equipment(name, _plain(cost, f"the cost of {name}"))
+            for name, cost in named(self.equipment, "--equipment NAME=COST").items()
+        ]
+        models = []
+        for name, value in named(self.model, "--model NAME=SHARE[:CEILING]").items():
+            share, _, limit = value.partition(":")
+            ceiling = _floored(amount(limit, f"the ceiling of {name}", unit)) if limit else None
+            weight = _plain(share.removesuffix("%"), f"the share of {name}")
+            models.append(ProductModel(name, weight / 100 if "%" in share else weight, ceiling))
+        return {"equipment": equipment or problem.equipment, "models": models or problem.models}
+
+
+def amount(spelt: str, what: str, unit: str | None) -> Fraction:
+    """A time from the command line, in `unit`. A plain number is in that unit already."""
+    from taktline.readers.units import parse_amount
+
+    _refuse_thousands(spelt, what)
+    # 7:30 is a shift of seven and a half hours, and 1:30 a cycle of a minute and a half.
+    found = parse_amount(spelt.strip(), hours=what == "--available")
+    if found is None:
+        raise InputError(f"{what} takes a time such as 60, 0.75, 90s or 7.5h, not {spelt!r}")
+    return found.to(unit)
+
+
+def _plain(spelt: str, what: str) -> Decimal:
+    _refuse_thousands(spelt, what)
+    if not re.fullmatch(r"\d{1,15}([.,]\d{0,15})?|[.,]\d{1,15}", spelt.strip()):
+        raise InputError(f"{what} must be a number, not {spelt!r}")
+    return Decimal(spelt.replace(",", "."))
+
+
+def _refuse_thousands(spelt: str, what: str) -> None:
+    if found := re.match(r"\s*([1-9]\d{0,2}),(\d{3})(?![\d.,])", spelt):
+        raise InputError(
+            f"{what}: write {found[1]}{found[2]} or {found[1]}.{found[2]}, not {spelt}"
+        )
+
+
+def _floored(limit: Fraction) -> Decimal:
+    """Rounding a limit up could give a line that just misses the demand."""
+    return from_millionths(math.floor(limit * MILLION))
+
+
+def _check_variants(problem: Problem) -> None:
+    given = {entry.name for entry in problem.equipment or problem.models}
+    for task in problem.line:
+        for name in task.times.keys() - given:
+            equipment, model = f'--equipment "{name}=COST"', f'--model "{name}=SHARE"'
+            either = model if problem.models else f"{equipment} or {model}"
+            fix = equipment if problem.equipment else either
+            raise InputError(f"the file has times for {name}; pass {fix}")

@@ -1,0 +1,68 @@
+"""The `taktline` command. Each command loads what it needs when it runs, to start quickly."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from taktline import InputError, TaktlineError
+from taktline_cli.analyze import analyze
+from taktline_cli.evaluate import evaluate
+from taktline_cli.exits import Exit
+from taktline_cli.flags import grouped
+from taktline_cli.screen import say
+from taktline_cli.solve import solve
+from taktline_cli.strategies import strategies
+
+_FLAGS = {
+    "cycle_time": "--cycle-time, --demand or --stations",
+    "current": "the column `station`",
+    "min_stations": "--stations",
+    "models": "--model",
+    **{
+        field: "--" + field.replace("_", "-")
+        for field in (
+            *("stations", "layout", "equipment", "max_moves", "smooth"),
+            *("deadline", "search_time", "gap", "lanes", "seed", "priority", "start"),
+        )
+    },
+}
+"""Where the user sets each field that an error may be about."""
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (solve, analyze, evaluate, strategies):
+    app.command()(grouped(command))
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"taktline {version('taktline')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Balance assembly lines. Each flag is also a variable: --deadline is TAKTLINE_DEADLINE."""
+
+
+def main() -> None:
+    """Run the command, and turn an error that is meant for the user into one line and a code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(prog_name="taktline")
+    except InputError as error:
+        field = error.field.removeprefix("problem.").removeprefix("options.").partition(".")[0]
+        where = _FLAGS.get(field)
+        say(f"error: {error}" + (f" (see {where})" if where else ""))
+        sys.exit(Exit.BAD_INPUT)
+    except TaktlineError as error:
+        say(f"error: {error}")
+        sys.exit(Exit.FAILED)

@@ -1,0 +1,63 @@
+"""The flags that say how long and with what to search."""
+
+import dataclasses
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from taktline import InputError, Options, Problem
+from taktline_cli.flags import flag
+from taktline_cli.limits import amount
+
+_PANEL = "The search"
+
+
+@dataclass(frozen=True)
+class Search:
+    """Options, which replace those of a request's JSON."""
+
+    deadline: Annotated[
+        str | None, flag("deadline", "SECONDS", "When to stop: 10 unless given.", _PANEL)
+    ] = None
+    search_time: Annotated[
+        str | None, flag("search-time", "SECONDS", "A cap that leaves out queueing.", _PANEL)
+    ] = None
+    gap: Annotated[
+        str | None, flag("gap", "SHARE", "Stop this near the bound, as in 0.02 or 2%.", _PANEL)
+    ] = None
+    smooth: Annotated[
+        bool, flag("smooth", None, "Spend the time that remains on even loads.", _PANEL)
+    ] = False
+    start: Annotated[Path | None, flag("start", "FILE", "A balance to improve on.", _PANEL)] = None
+    lanes: Annotated[int | None, flag("lanes", "N", "Cores to use: 1 unless given.", _PANEL)] = None
+    strategies: Annotated[
+        str | None, flag("strategies", "A,B", "Run only these strategies.", _PANEL)
+    ] = None
+    seed: Annotated[int | None, flag("seed", "N", "For the random choices.", _PANEL)] = None
+    priority: Annotated[
+        int | None, flag("priority", "0-9", "Higher leaves a server's queue first.", _PANEL)
+    ] = None
+
+    def options(self, problem: Problem, base: Options | None) -> Options:
+        """`base` with the flags that are given."""
+        changes: dict[str, Any] = {
+            "lanes": self.lanes,
+            "seed": self.seed,
+            "priority": self.priority,
+        }
+        for name, spelt in (("deadline", self.deadline), ("search_time", self.search_time)):
+            if spelt is not None:
+                changes[name] = float(amount(spelt, "--" + name.replace("_", "-"), "s"))
+        if self.gap is not None:
+            try:
+                changes["gap"] = float(self.gap.rstrip("%")) / (100 if "%" in self.gap else 1)
+            except ValueError:
+                raise InputError(f"--gap takes a share like 0.02 or 2%, not {self.gap!r}") from None
+        if self.strategies is not None:
+            changes["strategies"] = self.strategies.replace(",", " ").split()
+        if self.start is not None:
+            from taktline.readers import read_balance
+
+            changes["start"] = read_balance(self.start, problem)
+        given = {name: value for name, value in changes.items() if value is not None}
+        return dataclasses.replace(base or Options(), **given)

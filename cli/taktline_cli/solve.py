@@ -1,0 +1,89 @@
+"""The `solve` command."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from taktline import InputError, Update
+from taktline_cli.connection import Connection
+from taktline_cli.exits import Exit, exit_for
+from taktline_cli.flags import Json, flag
+from taktline_cli.interrupts import stop_on_signal
+from taktline_cli.limits import Limits
+from taktline_cli.outputs import check_outputs, write_outputs
+from taktline_cli.progress import progress
+from taktline_cli.results import show_result
+from taktline_cli.screen import say
+from taktline_cli.search import Search
+from taktline_cli.source import Source
+
+
+def solve(
+    source: Source,
+    limits: Limits,
+    search: Search,
+    connection: Connection,
+    embedded: Annotated[
+        bool,
+        flag("embedded", None, "Start Valkey, a worker and gRPC for this one job.", "The server"),
+    ] = False,
+    out: Annotated[
+        list[Path] | None,
+        flag("out", "FILE", "Also write .html, .xlsx, .csv, .json or .svg. Repeatable."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Balance a line, showing each improvement. Ctrl-C ends with the best so far."""
+    if embedded and connection.server:
+        raise InputError("give --server or --embedded, not both")
+    check_outputs(out or (), [*source.paths, *([search.start] if search.start else [])])
+    reading = source.read()
+    problem, unit = limits.apply(reading.problem, reading.unit)
+    if search.smooth:
+        problem = problem.replace(smooth=True)
+    options = search.options(problem, reading.options)
+    history: list[Update] = []
+
+    with ExitStack() as stack:
+        cancel = stack.enter_context(stop_on_signal())
+        solver = _solver(stack, connection, options.lanes if embedded else None)
+        deadline = min(options.deadline, options.search_time or options.deadline)
+        with progress(as_json, deadline) as show:
+
+            def on_update(update: Update) -> None:
+                history.append(replace(update, balance=None, evaluation=None))
+                show(update)
+
+            result = solver(problem, options, on_update=on_update, cancel=cancel)
+        code = exit_for(result)
+        try:
+            if not as_json:
+                show_result(result, problem.objective, problem.line, unit)
+        finally:  # the files matter even if a pipe has closed
+            if out:
+                from taktline import Report
+
+                if not write_outputs(out, Report(problem, result, history=history, unit=unit)):
+                    code = code or Exit.BAD_INPUT
+    raise typer.Exit(code)
+
+
+def _solver(
+    stack: ExitStack, connection: Connection, embedded_lanes: int | None
+) -> Callable[..., Update]:
+    if embedded_lanes:
+        from taktline import Client
+        from taktline_cli.embedded import embedded_stack
+
+        say("Starting Valkey, a worker and the gRPC front end")
+        address = stack.enter_context(embedded_stack(embedded_lanes))
+        return stack.enter_context(Client(address)).solve
+    if connection.server:
+        return stack.enter_context(connection.client()).solve
+    import taktline_solvers
+
+    return taktline_solvers.solve
