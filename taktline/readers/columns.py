@@ -136,7 +136,7 @@ def heading(title: str) -> Heading | None:
     main = kinds - NAMING - {"filler", "digits", *SECONDS}
     if len(main) == 1 and (role := main.pop()) in (*ROLES.values(), "cycle"):
         timed = role in ("time", "cycle")
-        return None if timed and kinds & {"id", "name"} else Heading(role, unit if timed else None)
+        return None if timed and kinds & {"id", "name", "digits"} else Heading(role, unit if timed else None)
     if not kinds or kinds - NAMING - {"filler", *SECONDS}:
         return None
     if "id" in kinds or "name" in kinds:
@@ -195,7 +195,7 @@ def _table(sheet: Sheet, row: int, chosen: Mapping[str, str]) -> Table:
         if not found and any(column.role for column in columns):
             found = [column for column in columns if letters(column.index) == wanted]
         for index, column in enumerate(columns):
-            if column in found:
+            if wanted and column in found:
                 unit = column.unit or _last_unit(column.title)
                 columns[index] = Column(index, column.title, role, unit, variant or None, True)
             elif column.role == role and not column.chosen and column.variant == (variant or None):

@@ -18,6 +18,7 @@ _MARKS = (
 )
 _OTHER_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "mac_roman")
 _SAMPLE = 8192
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(256)}
 _WESTERN_SIGNS = set("°ºªµ±²³½¼¾·€§®©™«»\xa0\xd7\u2013\u2014\u2018\u2019\u201c\u201d\u201e\u2026")
 
 
@@ -54,10 +55,13 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         if encoding:
             raise InputError(f"the file is not valid {encoding} text") from None
         guess = _code_page(data)
-        text = data.decode(guess, "replace")
+        text = data.decode(guess, "surrogateescape").translate(_STRAY_BYTES)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("this is neither text nor a workbook (xlsx, xls or ods)")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"line {line} has a zero byte, so this is neither text nor a workbook (xlsx, xls, ods)"
+        )
     return Text(re.sub("\r+\n|\r", "\n", text), guess)
 
 
@@ -72,6 +76,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _code_page(data: bytes) -> str:
     """The code page in which the top of the file has the most known words, in their language."""
     from taktline.readers import wordings
+
+    loose = data.decode("utf-8", "replace")
+    if 5 * loose.count("\ufffd") <= len(loose) - len(loose.encode("ascii", "ignore")):
+        return "utf-8"  # with a few stray bytes
 
     scores: dict[str, int] = {}
     for kinds in wordings.languages().values():

@@ -55,5 +55,8 @@ def _merit(top: str, delimiter: str, hints: Hints) -> tuple[int, int]:
     rows = list(islice(csv.reader(io.StringIO(top), delimiter=delimiter), HEADER_ROWS))
     named = set(hints.columns.values())
     split = [row for row in rows if len(row) > 1]
-    known = (sum(c.strip() in named or bool(heading(c.strip())) for c in row) for row in split[:30])
+    known = (
+        len({cell if cell in named else heading(cell) for cell in map(str.strip, row)} - {None})
+        for row in split
+    )
     return max(known, default=0), len(split)

@@ -90,7 +90,9 @@ def read_file(path: Path, hints: Hints) -> Reading:
         sheets = content.sheets(hints)
         reading = read_sheets(sheets, path.stem, hints, _arc_table(sheets, hints))
     if content.guess:
-        notice = f"the text is not Unicode, and is read as {content.guess}; if names look wrong, "
+        notice = (
+            f"the encoding is not certain, and is taken as {content.guess}; if names look wrong, "
+        )
         reading = replace(reading, notices=(*reading.notices, notice + "pass --encoding"))
     return reading
 

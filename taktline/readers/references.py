@@ -25,12 +25,16 @@ class UnknownTaskError(InputError):
     """A cell names a task that the table does not have. The message is that name alone."""
 
 
-def means_none(cell: str) -> bool:
-    """Whether the text is a way to say "nothing": a dash, 0, or a word such as "none"."""
+def means_none(cell: str, also: str = "none") -> bool:
+    """Whether the text says "nothing": a dash, 0, a word such as "none", or one of `also`."""
     if len(cell) > _LONGEST_NONE or "?" in cell or "#" in cell:
         return False
     folded = wordings.fold(cell)
-    return not folded.strip("0ー") or folded in wordings.listed("none") or folded == "ø"
+    return (
+        not folded.strip("0ー")
+        or folded == "ø"
+        or any(folded in wordings.listed(kind) for kind in ("none", also))
+    )
 
 
 class Ids:

@@ -62,7 +62,6 @@ def _groups(
         row: [label for label in _LABELS.split(_normal(spelt).casefold()) if label]
         for row in tasks
         if not means_none(spelt := text(table.sheet.value(row, column.index)))
-        or spelt.casefold() == "x"
     }
     uses = Counter(label for labels in cells.values() for label in labels)
     groups: dict[str, dict[int, None]] = {}
@@ -87,7 +86,7 @@ def _allowed(table: Table, row: int, column: Column) -> set[int]:
         cause = f"the stations have become the date {cell}; format the column as text"
         raise table.sheet.error(row, column.index, cause)
     spelt = _normal(text(cell))
-    if means_none(spelt):
+    if means_none(spelt, "any"):
         return set()
     if pair := re.fullmatch(r"(\d{1,9})\.(\d{1,9})", spelt):
         if 0 < int(pair[2]) <= int(pair[1]):

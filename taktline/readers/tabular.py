@@ -16,7 +16,7 @@ from taktline.readers.reading import Hints, Reading, quoted
 from taktline.readers.references import Ids
 from taktline.readers.rule_columns import read_rules, read_stations
 from taktline.readers.sheet import Sheet, letters, text
-from taktline.readers.task_rows import skipped_notice, sort_rows
+from taktline.readers.task_rows import sort_rows
 from taktline.readers.times import Place, read_times
 
 
@@ -27,12 +27,10 @@ def read_sheets(
     table = choosing.task_table(sheets, hints)
     notices: list[str] = []
     timed = _time_columns(table)
-    body = sort_rows(table, timed)
+    body = sort_rows(table, timed, notices)
     rows = body.rows
     if not rows:
         raise table.sheet.error(table.header, None, "there are no tasks under this header")
-    if body.skipped:
-        notices.append(skipped_notice(table, body.skipped))
     links = arcs.own_links(table, rows, linking_columns(table, rows, notices))
     arc_table = arc_table or _arc_sheet(sheets, table, hints, bool(links), notices)
     if arc_table:

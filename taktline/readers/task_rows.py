@@ -3,18 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from taktline.readers import wordings
-from taktline.readers.columns import NAMING, Column, Table
+from taktline.readers.columns import Column, Table
 from taktline.readers.reading import quoted
 from taktline.readers.references import Ids, means_none
 from taktline.readers.sheet import text
 from taktline.readers.times import amount_of
 from taktline.readers.units import SECONDS, unit_named
 
-_SUMMING = {"total", "cycle", "figure", "count"}
-_HARMLESS = {"task", "time", "filler", "id", *SECONDS}
-_ROUNDING = Fraction(1, 10**6)
+_TOTAL = {"total"}
+_FIGURE = {"cycle", "figure"}
+_BESIDE = {"task", "time", "filler", "id", "count", "station", *SECONDS}
+_ROUNDING = Fraction(1, 50)
+"""How far a total may be from the sum, since a sheet shows and exports rounded times."""
 _MOST_LISTED = 5
 
 
@@ -24,106 +27,109 @@ class Body:
 
     rows: list[int] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
     unit: str | None = None
     """From a row of units under the header."""
 
 
-def sort_rows(table: Table, timed: Sequence[Column]) -> Body:
-    """Sort the rows under the header. A row with an arc is a task whatever else it looks like."""
-    sheet, body = table.sheet, Body()
-    naming = table.all(*sorted(NAMING))
-    linking = table.all("predecessors", "successors")
-    labelling = [c for c in table.columns if c in naming or c.index < timed[0].index]
+def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body:
+    """Sort the rows under the header. A row that an arc touches is always a task."""
+    rows, body = _Rows(table, timed), Body()
     total = Fraction()
-    linked: set[int] = set()
-    for row in table.body():
-        cells = [sheet.cell(row, column.index) for column in timed]
-        names = [text(cell) for c in naming if (cell := sheet.cell(row, c.index)) != ""]
-        links = [text(cell) for c in linking if (cell := sheet.cell(row, c.index)) != ""]
-        amount = amount_of(cells[0])
-        if not all(map(means_none, links)) and not all(link.startswith("#") for link in links):
-            linked.add(row)
-        else:
-            labels = [text(sheet.cell(row, column.index)) for column in labelling]
-            is_sum = bool(
-                amount and total and len(body.rows) > 1 and abs(amount.value - total) <= _ROUNDING
-            )
-            if _sums_up(labels, names, is_sum, bool(naming)):
-                body.totals.append(row)
-                continue
-            if not body.rows and not names and (unit := unit_named(text(cells[0]))):
+    for row in rows.all:
+        cell = table.sheet.cell(row, timed[0].index)
+        time = amount.value if (amount := amount_of(cell)) else Fraction()
+        if row not in rows.linked:
+            if row == rows.all[0] and (unit := unit_named(text(cell))):
                 body.unit = unit
                 continue
-            if all(cell == "" for cell in cells) and not names:
+            summed = total if len(body.rows) > 1 else Fraction()
+            if rows.sums_up(row, time, summed) and not rows.is_named_in_an_arc(row):
+                body.totals.append(row)
                 continue
+            if rows.is_untimed(row) and not rows.names(row):
+                continue
+            if time == total > 0 and len(body.rows) > 2:
+                place = table.sheet.place(row)
+                notices.append(f"{place} is read as a task, but its time is the sum of those above")
         body.rows.append(row)
-        total += amount.value if amount else 0
-    _drop_notes(table, body, timed, linked)
+        total += time
+    if notes := rows.notes(body):
+        body.rows = [row for row in body.rows if row not in notes]
+        shown = [f"row {row + 1} {quoted(words)}" for row, words in notes.items()][:_MOST_LISTED]
+        more = f" and {len(notes) - len(shown)} more" if len(notes) > len(shown) else ""
+        notices.append(f"taken for headings or notes, not tasks: {', '.join(shown)}{more}")
     return body
 
 
-def skipped_notice(table: Table, rows: Sequence[int]) -> str:
-    """Say which rows were not taken for tasks."""
-    shown = [
-        f"row {row + 1} {quoted(next(text(c) for c in table.sheet.rows[row] if c != ''))}"
-        for row in rows[:_MOST_LISTED]
-    ]
-    more = f" and {len(rows) - _MOST_LISTED} more" if len(rows) > _MOST_LISTED else ""
-    return f"taken for headings or notes, not tasks: {', '.join(shown)}{more}"
+class _Rows:
+    def __init__(self, table: Table, timed: Sequence[Column]) -> None:
+        self._sheet, self._timed = table.sheet, timed
+        self._naming = table.all("id", "task", "name")
+        self._linking = table.all("predecessors", "successors")
+        self._labelling = [
+            c for c in table.columns if c in self._naming or c.index < timed[0].index
+        ]
+        self.all = table.body()
+        self.linked = {
+            row
+            for row in self.all
+            if not all(means_none(link) for link in self._texts(row, self._linking))
+        }
+        self._last_linked = max(self.linked, default=-1)
 
+    def names(self, row: int) -> list[str]:
+        return self._texts(row, self._naming)
 
-def _sums_up(labels: list[str], names: list[str], is_sum: bool, named: bool) -> bool:
-    """Whether a row without arcs is a total: by its label alone, or by its time and a hint."""
-    summing = [label for label in labels if _is_summary(label)]
-    if summing and all(name in summing for name in names):
-        return True
-    if not is_sum:
-        return False
-    totals = wordings.listed("total")
-    hinted = any(wordings.fold(word) in totals for label in labels for word in label.split())
-    return hinted or (named and not names)
+    def is_untimed(self, row: int) -> bool:
+        return not self._texts(row, self._timed)
 
+    def is_named_in_an_arc(self, row: int) -> bool:
+        return not self._named_in_arcs.isdisjoint(self.names(row))
 
-def _is_summary(label: str) -> bool:
-    kinds = {kind for kind, _ in wordings.parse(label.partition("(")[0])}
-    return label == "Σ" or bool(kinds & _SUMMING and kinds <= _SUMMING | _HARMLESS | {"station"})
+    def sums_up(self, row: int, time: Fraction, total: Fraction) -> bool:
+        """Whether the row is a total or a key figure: by its label, or by its time and a hint."""
+        labels = self._texts(row, self._labelling)
+        marks = _TOTAL | _FIGURE if row > self._last_linked else _TOTAL
+        for label in self.names(row) or labels:
+            kinds = {kind for kind, _ in wordings.parse(label.partition("(")[0])}
+            like_an_id = label.isascii() and len(label) <= 2  # CT comes after CS
+            if label == "Σ" or (kinds & marks and kinds <= marks | _BESIDE and not like_an_id):
+                return True
+        if not total or abs(time - total) > total * _ROUNDING:
+            return False
+        words = {wordings.fold(word) for label in labels for word in label.split()}
+        return bool(words & wordings.listed("total") or (self._naming and not self.names(row)))
 
+    def notes(self, body: Body) -> dict[int, str]:
+        """The rows without a time, or under the total, that do not look like tasks."""
+        last_total = max(body.totals, default=len(self._sheet.rows))
+        footer = {row for row in body.rows if row > last_total}
+        if last_total < self._last_linked or len(footer) == len(body.rows):
+            footer = set()  # it was a subtotal, or stood on top
+        doubtful = (footer | set(filter(self.is_untimed, body.rows))) - self.linked
+        kept = [row for row in body.rows if row not in doubtful]
+        ids = self._naming[:1]
+        longest = max((len(task) for row in kept for task in self._texts(row, ids)), default=0)
+        notes = {}
+        for row in sorted(doubtful):
+            task, names = "".join(self._texts(row, ids)), self.names(row)
+            like_an_id = 0 < len(task) <= longest + 1 and " " not in task
+            # A form may number more rows than are filled in.
+            spare = len(self._naming) > 1 and names == [task] and self.is_untimed(row)
+            spare = spare and bool(kept) and row > kept[-1]
+            if (spare or not like_an_id) and not self.is_named_in_an_arc(row):
+                notes[row] = next(text(cell) for cell in self._sheet.rows[row] if cell != "")
+        return notes
 
-def _drop_notes(table: Table, body: Body, timed: Sequence[Column], linked: set[int]) -> None:
-    """Set aside the rows that have no time, or stand under the total, and that no arc touches."""
-    sheet = table.sheet
-    untimed = {r for r in body.rows if all(sheet.cell(r, c.index) == "" for c in timed)}
-    last_total = body.totals[-1] if body.totals else len(sheet.rows)
-    footer = {row for row in body.rows if row > last_total}
-    if footer & linked or len(footer) == len(body.rows):
-        footer = set()  # it was a subtotal, or stood on top
-    doubtful = (untimed | footer) - linked
-    if not doubtful:
-        return
-    naming = table.all("id", "task", "name")
-    kept = [row for row in body.rows if row not in doubtful]
-    ids = [text(sheet.cell(row, naming[0].index)) for row in kept] if naming else []
-    longest = max(map(len, ids), default=0)
-    named = _named_in_arcs(table, body.rows)
-    last = max(kept, default=-1)
-    for row in sorted(doubtful):
-        names = [text(cell) for c in naming if (cell := sheet.cell(row, c.index)) != ""]
-        first = text(sheet.cell(row, naming[0].index)) if naming else ""
-        like_an_id = 0 < len(first) <= longest + 1 and " " not in first
-        spare = row > last and len(naming) > 1 and names == [first] and row in untimed
-        if not named.intersection(names) and (spare or not like_an_id):
-            body.skipped.append(row)
-    skipped = set(body.skipped)
-    body.rows = [row for row in body.rows if row not in skipped]
+    @cached_property
+    def _named_in_arcs(self) -> set[str]:
+        named: set[str] = set()
+        for column in self._naming:
+            ids = Ids(task for row in self.all for task in self._texts(row, [column]))
+            for row in self.linked:
+                for link in self._linking:
+                    named.update(*ids.attempt(self._sheet.cell(row, link.index)))
+        return named
 
-
-def _named_in_arcs(table: Table, rows: Sequence[int]) -> set[str]:
-    sheet = table.sheet
-    named: set[str] = set()
-    for column in table.all(*NAMING):
-        ids = Ids(text(sheet.cell(row, column.index)) for row in rows)
-        for link in table.all("predecessors", "successors"):
-            for row in rows:
-                named.update(*ids.attempt(sheet.cell(row, link.index)))
-    return named
+    def _texts(self, row: int, columns: Sequence[Column]) -> list[str]:
+        return [text(cell) for c in columns if (cell := self._sheet.cell(row, c.index)) != ""]

@@ -29,7 +29,7 @@ def read_times(
         for row in rows
         for column in columns
         if (cell := sheet.value(row, column.index)) != ""
-        and not (column.variant and isinstance(cell, str) and cell != "0" and means_none(cell))
+        and not (column.variant and amount_of(cell) is None and means_none(text(cell), "cannot"))
     }
     if not hints.decimal:
         _check_marks(sheet, cells)

@@ -35,6 +35,12 @@ def listed(kind: str) -> frozenset[str]:
     return frozenset(fold(word) for kinds in languages().values() for word in kinds.get(kind, ()))
 
 
+def header_kinds() -> set[str]:
+    """The kinds of word that headers and labels are made of."""
+    kinds = {kind for language in languages().values() for kind in language}
+    return kinds - {"none", "and", "any", "cannot", "code_pages"}
+
+
 def fold(text: str) -> str:
     """The text without case, accents, spaces and punctuation."""
     return "".join(_words(text))
@@ -63,8 +69,7 @@ def parse(text: str) -> tuple[tuple[str, str], ...]:
 
 @cache
 def _kinds() -> dict[str, str]:
-    kinds = {kind for language in languages().values() for kind in language}
-    return {word: kind for kind in kinds - {"none", "and", "code_pages"} for word in listed(kind)}
+    return {word: kind for kind in header_kinds() for word in listed(kind)}
 
 
 def _words(text: str) -> list[str]:

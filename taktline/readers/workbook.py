@@ -25,7 +25,7 @@ _FORMULA = re.compile(
     rb"<c( [^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v>(?P<value>[^<]*)</v>)?</c>"
 )
 _ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ /][^<>]*)?>")
-_ODS_ERROR = re.compile(rb'<table:table-cell [^<>]*calcext:value-type="error"[^<>]*>')
+_ODS_ERROR = re.compile(rb'<table:table-cell [^<>]*value-type="error"[^<>]*>')
 _ODS_COUNT = re.compile(rb'number-(\w+-repeated|rows-spanned)="(\d{1,12})"')
 
 _Span = tuple[int, int, int]
@@ -104,8 +104,8 @@ def _mend_xlsx(xml: bytes, stale: bool) -> bytes:
 
 
 def _ods_error_as_text(found: re.Match[bytes]) -> bytes:
-    bare = re.sub(rb' office:[\w-]*value[\w-]*="[^"]*"', b"", found[0])
-    return bare.replace(b" ", b' office:value-type="string" ', 1)
+    bare = re.sub(rb' \w+:[\w-]*value[\w-]*="[^"]*"', b"", found[0])
+    return bare.replace(b"-cell", b'-cell office:value-type="string"', 1)
 
 
 def _survey_ods(xml: bytes) -> list[list[_Span]]:
