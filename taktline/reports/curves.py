@@ -106,7 +106,7 @@ def trade_off(points: Sequence[TradeOffPoint], chosen: int, unit: str | None) ->
         tip = f"{point.stations} stations: {number(point.cycle_time, unit)}"
         if point.stations == chosen:
             parts.append(svg.element("circle", cx=x, cy=y, r=10, fill=svg.MOVED, opacity=0.5))
-            parts.append(svg.text(x + 10, y - 16, "most efficient", 11.5, "start", font_weight=600))
+            parts.append(svg.text(x + 8, y - 20, "best", 11.5, "start", font_weight=600))
         if point.proven:
             parts.append(_dot(x, y, svg.ACCENT, "#fff", f"{tip}, proven"))
         else:

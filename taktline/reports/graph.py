@@ -59,6 +59,9 @@ def precedence_graph(line: Line, stations: Sequence[Loaded], unit: str | None) -
             parts.append(_node(point(*place), placed, station.number, len(stations), style, unit))
         foot = style.height / 2 + _MARGIN + 12 * style.captioned
         drawings.append(Drawing("".join(parts), point(0, max(heights)).imag + foot))
+    if layering.arcs and not arcs:
+        words = f"The {len(layering.arcs):,} arcs are too many to draw."
+        drawings.insert(0, Drawing(svg.text(0, 12, words, 13, "start", fill=svg.MUTED), 26))
     return drawings
 
 
@@ -71,7 +74,7 @@ def _style(line: Line, layers: int) -> _Style:
     width = min(max(svg.text_width(task.id[:40], size) for task in line) + 7, 130)
     if len(line) <= _MOST_CAPTIONED:
         return _Style(max(width, 24), 24, 13, 46, size, captioned=True)
-    return _Style(max(width, 16), 12, 12, 15, size)
+    return _Style(max(width, 16), 12, 22, 17, size)
 
 
 def _arcs(paths: list[list[complex]], style: _Style) -> str:
@@ -97,7 +100,6 @@ def _arcs(paths: list[list[complex]], style: _Style) -> str:
         fill="none",
         stroke=svg.ARC,
         stroke_width=0.7 if thin else 1.2,
-        opacity=0.6 if thin else None,
     ) + svg.element("path", d="".join(dict.fromkeys(heads)), fill=svg.ARC)
 
 

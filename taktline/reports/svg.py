@@ -71,6 +71,14 @@ def text(
     )
 
 
+def labelled(x: float, y: float, words: str, task: str, size: float) -> str:
+    """A line of text from `x`, with the task's id in bold if more follows it."""
+    if not words.startswith(f"{task} "):
+        return text(x, y, words, size, "start")
+    body = element("tspan", escape(task), font_weight=700) + escape(words[len(task) :])
+    return element("text", body, x=x, y=y + 0.35 * size, font_size=size)
+
+
 def rect(x: float, y: float, width: float, height: float, fill: str, **more: object) -> str:
     """A rectangle."""
     return element("rect", x=x, y=y, width=width, height=height, fill=fill, **more)
@@ -106,7 +114,7 @@ def clipped(words: str, width: float, size: float) -> str:
     words = words[:200]
     if text_width(words, size) <= width:
         return words
-    room = width / size - 0.9
+    room = width / size - 1
     for count, character in enumerate(words):
         if (room := room - _advance(character)) < 0:
             return words[:count].rstrip() + "\N{HORIZONTAL ELLIPSIS}" if count else ""
@@ -152,7 +160,9 @@ def ticks(low: float, high: float, most: int, whole: bool = False) -> list[float
 
 def _advance(character: str) -> float:
     if character.isascii():
-        return 0.31 if character in _NARROW else 0.7 if character.isupper() else 0.58
+        if character in "mwMW@%":
+            return 0.92
+        return 0.33 if character in _NARROW else 0.7 if character.isupper() else 0.6
     return 1.0 if unicodedata.east_asian_width(character) in "WF" else 0.62
 
 

@@ -64,10 +64,10 @@ def _chips(
     height, parts = abs(step) - 2, []
     for place, placed in enumerate(shown):
         top = y + place * step
-        words = svg.clipped(placed.label if width > 55 else placed.task.id, width - 3, size)
+        words = svg.clipped(placed.label if width > 55 else placed.task.id, width - (9 if width > 55 else 0), size)
         body = svg.rect(x, top, width, height, fill, rx=3)
         if width > 55:
-            body += svg.text(x + 3, top + height / 2, words, size, "start")
+            body += svg.labelled(x + 3, top + height / 2, words, placed.task.id, size)
         else:
             body += svg.text(x + width / 2, top + height / 2, words, size)
         parts.append(svg.element("g", body, tip=f"{placed.label}: {number(placed.time, unit)}"))

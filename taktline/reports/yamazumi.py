@@ -110,7 +110,7 @@ def _axes(frame: Frame, row: Sequence[Loaded], cycle_time: Decimal) -> str:
         parts.append(svg.line(_LEFT, y, svg.WIDTH - _RIGHT, y, svg.GRID if value else svg.ARC))
         parts.append(svg.text(_LEFT - 8, y, number(value), 11, "end", fill=svg.MUTED))
     roomy = frame.slot >= _NAMED_FROM + 10
-    size, foot = 12.5 if roomy else 10, frame.y(0)
+    size, foot = min(12.5, frame.slot / 6.9) if roomy else 10, frame.y(0)
     if not roomy:
         for drop, words in ((14, "station"), (29, "load")):
             parts.append(svg.text(_LEFT - 8, foot + drop, words, 10, "end", fill=svg.MUTED))
@@ -121,7 +121,7 @@ def _axes(frame: Frame, row: Sequence[Loaded], cycle_time: Decimal) -> str:
         if svg.text_width(load, size) > frame.slot:
             load = number(round(station.load, 1 if station.load < 100 else 0))
         if roomy and cycle_time:
-            load += f" \N{MIDDLE DOT} {station.load / cycle_time:.0%}"
+            load += f" \N{MIDDLE DOT} {int(100 * station.load / cycle_time)}%"
         colour = svg.LIMIT if over else svg.MUTED
         parts.append(svg.text(x, foot + 14, name, size, font_weight=600))
         parts.append(svg.text(x, foot + 29, load, size - 1, fill=colour))
@@ -133,13 +133,14 @@ def _axes(frame: Frame, row: Sequence[Loaded], cycle_time: Decimal) -> str:
 
 def _limit(frame: Frame, cycle_time: Decimal, unit: str | None) -> str:
     y, label = frame.y(cycle_time), f"cycle time {number(cycle_time, unit)}"
-    rule = svg.line(
-        _LEFT, y, svg.WIDTH - _RIGHT, y, svg.LIMIT, stroke_width=1.5, stroke_dasharray="7 4"
-    )
+    dashes = {"stroke_width": 1.5, "stroke_dasharray": "7 4"}
+    rule = svg.line(_LEFT, y, svg.WIDTH - _RIGHT, y, svg.LIMIT, **dashes)
     words = svg.text(
         svg.WIDTH - _RIGHT, _TOP - 12, label, 12, "end", fill=svg.LIMIT, font_weight=600
     )
-    return rule + words
+    end = svg.WIDTH - _RIGHT - 1.12 * svg.text_width(label, 12) - 6
+    key = svg.line(end - 29, _TOP - 12, end, _TOP - 12, svg.LIMIT, **dashes)
+    return rule + words + key * (y > _TOP + 8)
 
 
 def _bar(
@@ -170,25 +171,27 @@ def _bar(
         height = max(bottom - top - 1, (bottom - top) / 2)
         side = ", return side" if placed.back else ""
         body = svg.rect(x, top + 0.5, width, height, fill, rx=2)
-        body += _caption(placed, x, top + 0.5, width, height)
+        body += _caption(placed, x, top + 0.5, width, height, unit)
         parts.append(
             svg.element("g", body, tip=f"{placed.label}: {number(placed.time, unit)}{side}")
         )
     if station.load > cycle_time:
         top, limit = frame.y(station.load), frame.y(cycle_time)
-        parts.append(svg.rect(x, top, width, limit - top, "none", stroke=svg.LIMIT, stroke_width=2))
+        parts.append(svg.rect(x, top, width, limit - top, svg.LIMIT, opacity=0.35, rx=2))
     return "".join(parts)
 
 
-def _caption(placed: Placed, x: float, y: float, width: float, height: float) -> str:
+def _caption(
+    placed: Placed, x: float, y: float, width: float, height: float, unit: str | None
+) -> str:
     """As much as fits in the block: the id, then the name, then the time."""
-    size = min(12.0 if width > 130 else 10.5 if width >= _NAMED_FROM else 9.5, height - 0.5)
+    size = min(12.5 if width > 130 else 10 if width >= _NAMED_FROM else 9.5, height - 0.5)
     if size < 8:
         return ""
     middle, leading = y + height / 2, size * 1.18
     if width < _NAMED_FROM:
         return svg.text(x + width / 2, middle, svg.clipped(placed.task.id, width, size), size)
-    time, pad = number(placed.time), 6 if width > 130 else 4
+    time, pad = number(placed.time, unit), 6 if width > 130 else 4
     most = max(int((height - 2) / leading), 1)
     room = width - 2 * pad
     beside = svg.text_width(f"{placed.label}  {time}", size) <= room or width > 130
@@ -199,7 +202,8 @@ def _caption(placed: Placed, x: float, y: float, width: float, height: float) ->
     under = not beside and len(lines) < most
     first = middle - (len(lines) + under - 1) * leading / 2
     parts = [
-        svg.text(x + pad, first + n * leading, each, size, "start") for n, each in enumerate(lines)
+        svg.labelled(x + pad, first + n * leading, each, "" if n else placed.task.id, size)
+        for n, each in enumerate(lines)
     ]
     if beside:
         parts.append(svg.text(x + width - pad, middle, time, size, "end", opacity=0.7))
