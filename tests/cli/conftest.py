@@ -1,0 +1,38 @@
+import os
+import sys
+from subprocess import CompletedProcess
+
+import pytest
+
+from taktline_cli.main import main
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    """Run the command in this process, in an empty folder. Strings are split at spaces."""
+    monkeypatch.chdir(tmp_path)
+    for name in [name for name in os.environ if name.startswith("TAKTLINE_")]:
+        monkeypatch.delenv(name)
+
+    def run(*parts):
+        arguments = [w for p in parts for w in (p.split() if isinstance(p, str) else [str(p)])]
+        monkeypatch.setattr(sys, "argv", ["taktline", *arguments])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return CompletedProcess(arguments, ended.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def hard_line(tmp_path):
+    """A line that no strategy proves within the time of a test."""
+    from benchmarks.generate import random_line
+
+    rows = [
+        f"{task.id},{350 + number * 7919 % 301},{' '.join(task.predecessors)}\n"
+        for number, task in enumerate(random_line(600, 1).line)
+    ]
+    path = tmp_path / "hard.csv"
+    path.write_text("task,time,predecessors\n" + "".join(rows))
+    return path
