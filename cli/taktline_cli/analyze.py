@@ -1,7 +1,5 @@
 """The `analyze` command."""
 
-import typer
-
 from taktline import Analysis, Problem
 from taktline.reports.records import to_json
 from taktline.reports.words import number, objective_name
@@ -13,8 +11,12 @@ from taktline_cli.screen import show, show_table
 from taktline_cli.source import Source
 
 
-def analyze(source: Source, limits: Limits, connection: Connection, as_json: Json = False) -> None:
-    """Show a line's work, critical path and slack and, given a limit, its bounds."""
+def analyze(source: Source, limits: Limits, connection: Connection, as_json: Json = False) -> Exit:
+    """Show a line's work, critical path and bounds.
+
+    Start times and slack are those of a line with unlimited stations. Given a cycle time or a
+    number of stations, the bounds and each task's window of stations are shown too.
+    """
     reading = source.read()
     problem, unit = limits.apply(reading.problem, reading.unit)
     if connection.server:
@@ -30,8 +32,7 @@ def analyze(source: Source, limits: Limits, connection: Connection, as_json: Jso
         _show_tasks(problem, analysis)
         show()
         _show_figures(problem, analysis, unit)
-    if analysis.explanation:
-        raise typer.Exit(Exit.INFEASIBLE)
+    return Exit.INFEASIBLE if analysis.explanation else Exit.BALANCE
 
 
 def _show_tasks(problem: Problem, analysis: Analysis) -> None:

@@ -1,22 +1,21 @@
 """The flags that say which server to call, and how."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from taktline_cli.flags import flag
+from taktline_cli.flags import Flag
 
 if TYPE_CHECKING:
     from taktline import Client
 
-_PANEL = "The server"
+_SECTION = "The server"
 
 
 @dataclass(frozen=True)
 class Connection:
     """A server's address and credentials."""
 
-    server: Annotated[str | None, flag("server", "HOST:PORT", "The service to call.", _PANEL)] = (
+    server: Annotated[str | None, Flag("server", "HOST:PORT", "The service to call.", _SECTION)] = (
         None
     )
 

@@ -3,15 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 import taktline
 from taktline import Balance, InputError, Problem
 from taktline.reports.records import balance_record, to_json
 from taktline.reports.words import counted
 from taktline_cli.connection import Connection
 from taktline_cli.exits import Exit
-from taktline_cli.flags import Json
+from taktline_cli.flags import Argument, Json
 from taktline_cli.limits import Limits
 from taktline_cli.results import show_balance
 from taktline_cli.screen import show
@@ -22,17 +20,14 @@ def evaluate(
     source: Source,
     limits: Limits,
     connection: Connection,
-    balance_file: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="[BALANCE]",
-            help="Any file that `solve --out` wrote, or a table with the columns task and "
-            "station. Without it, the station column of FILE.",
-        ),
-    ] = None,
+    balance_file: Annotated[Path | None, Argument("[BALANCE]")] = None,
     as_json: Json = False,
-) -> None:
-    """Check a balance of your own against the line, and measure it."""
+) -> Exit:
+    """Check and measure a balance of your own.
+
+    FILE is the line. BALANCE is any file that `solve --out` wrote, or a table with the columns
+    task and station. Without it, the balance is the station column of FILE.
+    """
     reading = source.read()
     problem, unit = limits.apply(reading.problem, reading.unit)
     if balance_file:
@@ -56,8 +51,7 @@ def evaluate(
             show("Valid: the balance keeps every precedence, limit and rule.", "bold green")
         for violation in violations:
             show(f"- {violation.message}")
-    if violations:
-        raise typer.Exit(Exit.INFEASIBLE)
+    return Exit.INFEASIBLE if violations else Exit.BALANCE
 
 
 def _todays_balance(source: Source, problem: Problem) -> Balance:

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 
 from taktline import Equipment, InputError, Objective, Problem, ProductModel
 from taktline.quantities import MILLION, from_millionths
-from taktline_cli.flags import flag
+from taktline_cli.flags import Flag
 from taktline_cli.screen import note, say
 from taktline_cli.source import pairs
 
-_PANEL = "The problem"
+_SECTION = "The problem"
 _STATIONS = re.compile(r"(?:(\d{1,9}) ?(?:-|\.\.) ?)?(\d{1,9})")
 
 
@@ -22,43 +22,45 @@ class Limits:
     """Limits and an objective, which replace any that the file has."""
 
     cycle_time: Annotated[
-        str | None, flag("cycle-time", "TIME", "Find the fewest stations for this.", _PANEL)
+        str | None, Flag("cycle-time", "TIME", "Find the fewest stations for this.", _SECTION)
     ] = None
     stations: Annotated[
         str | None,
-        flag(
+        Flag(
             "stations",
             "M|M-N",
             "Find the shortest cycle time on at most M, or the best efficiency on M to N.",
-            _PANEL,
+            _SECTION,
         ),
     ] = None
     demand: Annotated[
-        str | None, flag("demand", "PIECES", "With --available, sets the cycle time.", _PANEL)
+        str | None, Flag("demand", "PIECES", "With --available, sets the cycle time.", _SECTION)
     ] = None
     available: Annotated[
-        str | None, flag("available", "TIME", "The time to meet the demand, as in 7.5h.", _PANEL)
+        str | None, Flag("available", "TIME", "The time to meet the demand, as in 7.5h.", _SECTION)
     ] = None
-    layout: Annotated[str | None, flag("layout", "straight|u", "The line's shape.", _PANEL)] = None
+    layout: Annotated[str | None, Flag("layout", "straight|u", "The line's shape.", _SECTION)] = (
+        None
+    )
     equipment: Annotated[
         list[str] | None,
-        flag("equipment", "NAME=COST", "An equipment type with a column time:NAME.", _PANEL),
+        Flag("equipment", "NAME=COST", "An equipment type with a column time:NAME.", _SECTION),
     ] = None
     model: Annotated[
         list[str] | None,
-        flag("model", "NAME=SHARE[:CEILING]", "A product model with a column time:NAME.", _PANEL),
+        Flag("model", "NAME=SHARE[:CEILING]", "A product model with a column time:NAME.", _SECTION),
     ] = None
     minimize: Annotated[
         str | None,
-        flag(
+        Flag(
             "minimize",
             "WHAT",
             "stations, cycle-time, cost, capacity or moves. All but moves follow from the limits.",
-            _PANEL,
+            _SECTION,
         ),
     ] = None
     max_moves: Annotated[
-        int | None, flag("max-moves", "K", "Move at most K tasks from today's stations.", _PANEL)
+        int | None, Flag("max-moves", "K", "Move at most K tasks from today's stations.", _SECTION)
     ] = None
 
     def apply(self, problem: Problem, unit: str | None) -> tuple[Problem, str | None]:

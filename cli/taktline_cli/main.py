@@ -2,15 +2,14 @@
 
 import io
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from taktline import InputError, TaktlineError
 from taktline_cli.analyze import analyze
 from taktline_cli.evaluate import evaluate
 from taktline_cli.exits import Exit
-from taktline_cli.flags import grouped
+from taktline_cli.flags import command
 from taktline_cli.screen import say
 from taktline_cli.solve import solve
 from taktline_cli.strategies import strategies
@@ -30,26 +29,15 @@ _FLAGS = {
 }
 """Where the user sets each field that an error may be about."""
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (solve, analyze, evaluate, strategies):
-    app.command()(grouped(command))
 
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
-
-        print(f"taktline {version('taktline')}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(context_settings={"max_content_width": 100, "help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="taktline", message="taktline %(version)s")
+def app() -> None:
     """Balance assembly lines. Each flag is also a variable: --deadline is TAKTLINE_DEADLINE."""
+
+
+for function in (solve, analyze, evaluate, strategies):
+    app.add_command(command(function))
 
 
 def main() -> None:

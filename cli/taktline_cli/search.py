@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from taktline import InputError, Options, Problem
-from taktline_cli.flags import flag
+from taktline_cli.flags import Flag
 from taktline_cli.limits import amount
 
-_PANEL = "The search"
+_SECTION = "The search"
 
 
 @dataclass(frozen=True)
@@ -17,25 +17,29 @@ class Search:
     """Options, which replace those of a request's JSON."""
 
     deadline: Annotated[
-        str | None, flag("deadline", "SECONDS", "When to stop: 10 unless given.", _PANEL)
+        str | None, Flag("deadline", "SECONDS", "When to stop: 10 unless given.", _SECTION)
     ] = None
     search_time: Annotated[
-        str | None, flag("search-time", "SECONDS", "A cap that leaves out queueing.", _PANEL)
+        str | None, Flag("search-time", "SECONDS", "A cap that leaves out queueing.", _SECTION)
     ] = None
     gap: Annotated[
-        str | None, flag("gap", "SHARE", "Stop this near the bound, as in 0.02 or 2%.", _PANEL)
+        str | None, Flag("gap", "SHARE", "Stop this near the bound, as in 0.02 or 2%.", _SECTION)
     ] = None
     smooth: Annotated[
-        bool, flag("smooth", None, "Spend the time that remains on even loads.", _PANEL)
+        bool, Flag("smooth", None, "Spend the time that remains on even loads.", _SECTION)
     ] = False
-    start: Annotated[Path | None, flag("start", "FILE", "A balance to improve on.", _PANEL)] = None
-    lanes: Annotated[int | None, flag("lanes", "N", "Cores to use: 1 unless given.", _PANEL)] = None
+    start: Annotated[Path | None, Flag("start", "FILE", "A balance to improve on.", _SECTION)] = (
+        None
+    )
+    lanes: Annotated[int | None, Flag("lanes", "N", "Cores to use: 1 unless given.", _SECTION)] = (
+        None
+    )
     strategies: Annotated[
-        str | None, flag("strategies", "A,B", "Run only these strategies.", _PANEL)
+        str | None, Flag("strategies", "A,B", "Run only these strategies.", _SECTION)
     ] = None
-    seed: Annotated[int | None, flag("seed", "N", "For the random choices.", _PANEL)] = None
+    seed: Annotated[int | None, Flag("seed", "N", "For the random choices.", _SECTION)] = None
     priority: Annotated[
-        int | None, flag("priority", "0-9", "Higher leaves a server's queue first.", _PANEL)
+        int | None, Flag("priority", "0-9", "Higher leaves a server's queue first.", _SECTION)
     ] = None
 
     def options(self, problem: Problem, base: Options | None) -> Options:

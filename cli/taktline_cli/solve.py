@@ -6,12 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from taktline import InputError, Update
 from taktline_cli.connection import Connection
 from taktline_cli.exits import Exit, exit_for
-from taktline_cli.flags import Json, flag
+from taktline_cli.flags import Flag, Json
 from taktline_cli.interrupts import stop_on_signal
 from taktline_cli.limits import Limits
 from taktline_cli.outputs import check_outputs, write_outputs
@@ -29,15 +27,19 @@ def solve(
     connection: Connection,
     embedded: Annotated[
         bool,
-        flag("embedded", None, "Start Valkey, a worker and gRPC for this one job.", "The server"),
+        Flag("embedded", None, "Start Valkey, a worker and gRPC for this one job.", "The server"),
     ] = False,
     out: Annotated[
         list[Path] | None,
-        flag("out", "FILE", "Also write .html, .xlsx, .csv, .json or .svg. Repeatable."),
+        Flag("out", "FILE", "Also write .html, .xlsx, .csv, .json or .svg. Repeatable."),
     ] = None,
     as_json: Json = False,
-) -> None:
-    """Balance a line, showing each improvement. Ctrl-C ends with the best so far."""
+) -> Exit:
+    """Balance a line, showing each improvement.
+
+    FILE is CSV, TSV, xlsx, xls, ods, .alb, .IN2 or a request's JSON. Ctrl-C ends the search with
+    the best balance so far.
+    """
     if embedded and connection.server:
         raise InputError("give --server or --embedded, not both")
     check_outputs(out or (), [*source.paths, *([search.start] if search.start else [])])
@@ -69,7 +71,7 @@ def solve(
 
                 if not write_outputs(out, Report(problem, result, history=history, unit=unit)):
                     code = code or Exit.BAD_INPUT
-    raise typer.Exit(code)
+    return code
 
 
 def _solver(

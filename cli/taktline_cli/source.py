@@ -4,47 +4,42 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from taktline import InputError
-from taktline_cli.flags import flag
+from taktline_cli.flags import Argument, Flag
 from taktline_cli.screen import note, say
 
 if TYPE_CHECKING:
     from taktline.readers.reading import Reading
 
-_PANEL = "Reading the file"
+_SECTION = "Reading the file"
 
 
 @dataclass(frozen=True)
 class Source:
     """A file, and how to read it."""
 
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE", help="The line: CSV, TSV, xlsx, xls, ods, .alb, .IN2 or JSON."
-        ),
-    ]
-    sheet: Annotated[str | None, flag("sheet", "NAME", "The sheet with the tasks.", _PANEL)] = None
+    file: Annotated[Path, Argument("FILE")]
+    sheet: Annotated[str | None, Flag("sheet", "NAME", "The sheet with the tasks.", _SECTION)] = (
+        None
+    )
     column: Annotated[
         list[str] | None,
-        flag("column", "ROLE=HEADER", "Name a column, as in time=TA. Repeatable.", _PANEL),
+        Flag("column", "ROLE=HEADER", "Name a column, as in time=TA. Repeatable.", _SECTION),
     ] = None
     arcs: Annotated[
-        str | None, flag("arcs", "SHEET|FILE", "A table of precedences, from and to.", _PANEL)
+        str | None, Flag("arcs", "SHEET|FILE", "A table of precedences, from and to.", _SECTION)
     ] = None
     unit: Annotated[
-        str | None, flag("unit", "UNIT", "The unit of times: s, min, h, ms, cmin or tmu.", _PANEL)
+        str | None, Flag("unit", "UNIT", "The unit of times: s, min, h, ms, cmin or tmu.", _SECTION)
     ] = None
     decimal: Annotated[
-        str | None, flag("decimal", ".|,", "The decimal mark, for times like 1.250.", _PANEL)
+        str | None, Flag("decimal", ".|,", "The decimal mark, for times like 1.250.", _SECTION)
     ] = None
     clock: Annotated[
-        str | None, flag("clock", "m:ss|h:mm", "What times like 1:30 mean.", _PANEL)
+        str | None, Flag("clock", "m:ss|h:mm", "What times like 1:30 mean.", _SECTION)
     ] = None
     encoding: Annotated[
-        str | None, flag("encoding", "NAME", "A text file's code page, as in cp1250.", _PANEL)
+        str | None, Flag("encoding", "NAME", "A text file's code page, as in cp1250.", _SECTION)
     ] = None
 
     @property

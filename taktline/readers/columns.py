@@ -136,7 +136,11 @@ def heading(title: str) -> Heading | None:
     main = kinds - NAMING - {"filler", "digits", *SECONDS}
     if len(main) == 1 and (role := main.pop()) in (*ROLES.values(), "cycle"):
         timed = role in ("time", "cycle")
-        return None if timed and kinds & {"id", "name", "digits"} else Heading(role, unit if timed else None)
+        return (
+            None
+            if timed and kinds & {"id", "name", "digits"}
+            else Heading(role, unit if timed else None)
+        )
     if not kinds or kinds - NAMING - {"filler", *SECONDS}:
         return None
     if "id" in kinds or "name" in kinds:

@@ -161,7 +161,9 @@ def _columns_used(table: Table, ids: Column | None, names: Column | None, curren
         ):
             used += [(f"{flag}:{c.variant}" if c.variant else flag, c) for c in table.all(role)]
     return "columns " + ", ".join(
-        role if column.title == role else f"{role}={quoted(column.title or letters(column.index))}"
+        role
+        if column.title.lower() == role.lower()
+        else f"{role}={quoted(column.title or letters(column.index))}"
         for role, column in used
         if column
     )

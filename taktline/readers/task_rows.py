@@ -84,7 +84,8 @@ class _Rows:
         return not self._texts(row, self._timed)
 
     def is_named_in_an_arc(self, row: int) -> bool:
-        return not self._named_in_arcs.isdisjoint(self.names(row))
+        spelt = [name for name in self.names(row) if name.casefold() in self._all_links]
+        return bool(spelt) and not self._named_in_arcs.isdisjoint(spelt)
 
     def sums_up(self, row: int, time: Fraction, total: Fraction) -> bool:
         """Whether the row is a total or a key figure: by its label, or by its time and a hint."""
@@ -120,6 +121,12 @@ class _Rows:
             if (spare or not like_an_id) and not self.is_named_in_an_arc(row):
                 notes[row] = next(text(cell) for cell in self._sheet.rows[row] if cell != "")
         return notes
+
+    @cached_property
+    def _all_links(self) -> str:
+        """A quick first test, which spares most tables a second reading of their arcs."""
+        links = (link for row in self.linked for link in self._texts(row, self._linking))
+        return "\n".join(links).casefold()
 
     @cached_property
     def _named_in_arcs(self) -> set[str]:

@@ -18,6 +18,7 @@ SECONDS = {
 }
 
 NUMBER = r"(?:\d{1,3}(?:[ '\u2019]\d{3})+|\d{0,30})(?:[.,]\d{0,30}){0,5}(?:[eE][+-]?\d{1,2})?"
+_PLAIN = re.compile(r"(\d{1,30})(?:[.,](\d\d?))?")
 _PART = re.compile(rf"(?=[.,]?\d)({NUMBER}) ?([^\W\d_]+\.?|\u2032\u2032|''|['\"\u2032])? ?")
 _CLOCK = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)(?: ?([^\W\d_]+))?")
 _MARKS = {"'": "min", "\u2032": "min", '"': "s", "''": "s", "\u2032\u2032": "s"}
@@ -46,8 +47,9 @@ def unit_named(word: str) -> str | None:
 
 def parse_amount(text: str, decimal: str | None = None, hours: bool = False) -> Amount | None:
     """Read a time. `decimal` is the decimal mark, if known. With `hours`, 1:30 is 90 minutes."""
-    if text.isascii() and text.isdigit() and len(text) < 30:
-        return Amount(Fraction(int(text)))
+    if plain := _PLAIN.fullmatch(text):
+        decimals = plain[2] or ""
+        return Amount(Fraction(int(plain[1] + decimals), 10 ** len(decimals)))
     text = " ".join(unicodedata.normalize("NFKC", text).split()).removeprefix("+")
     if clock := _CLOCK.fullmatch(text):
         first, second, third, word = clock.groups()

@@ -64,7 +64,9 @@ def _chips(
     height, parts = abs(step) - 2, []
     for place, placed in enumerate(shown):
         top = y + place * step
-        words = svg.clipped(placed.label if width > 55 else placed.task.id, width - (9 if width > 55 else 0), size)
+        words = svg.clipped(
+            placed.label if width > 55 else placed.task.id, width - (9 if width > 55 else 0), size
+        )
         body = svg.rect(x, top, width, height, fill, rx=3)
         if width > 55:
             body += svg.labelled(x + 3, top + height / 2, words, placed.task.id, size)

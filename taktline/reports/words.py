@@ -11,6 +11,7 @@ from taktline.update import Improvement, Outcome, StopReason, Update
 
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
 _SHORT = Decimal("0.001")
+_TINY = Decimal("0.1")
 
 _WHY_STOPPED = {
     None: "The search is still running.",
@@ -55,7 +56,7 @@ def number(value: Decimal | float | None, unit: str | None = None) -> str:
     if value is None:
         return "-"
     exact = Decimal(value)
-    spelt = spell(exact.quantize(_SHORT) if abs(exact) >= 1 else exact)
+    spelt = spell(exact.quantize(_SHORT) if exact >= _TINY else exact)
     return f"{spelt} {unit}" if unit else spelt
 
 

@@ -15,7 +15,10 @@ def run(monkeypatch, capsys, tmp_path):
         monkeypatch.delenv(name)
 
     def run(*parts):
-        arguments = [w for p in parts for w in (p.split() if isinstance(p, str) else [str(p)])]
+        arguments = []
+        for part in parts:
+            words = part.split() if isinstance(part, str) else part
+            arguments += words if isinstance(words, list) else [str(words)]
         monkeypatch.setattr(sys, "argv", ["taktline", *arguments])
         with pytest.raises(SystemExit) as ended:
             main()
