@@ -7,30 +7,40 @@ from taktline.analysis import Analysis, TaskAnalysis
 from taktline.balance import Balance, Evaluation, Move, Station, Violation, ViolationKind
 from taktline.checker import evaluate
 from taktline.errors import InputError, TaktlineError
+from taktline.job import Job, JobState
 from taktline.line import Line, Task
 from taktline.options import Options
 from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
 from taktline.rules import Rules
+from taktline.service_errors import BusyError, JobNotFoundError, ServiceError, UnavailableError
 from taktline.update import Improvement, Outcome, StopReason, TradeOffPoint, Update
 
 if TYPE_CHECKING:
+    from taktline.client import AsyncClient, Client, Tls
     from taktline.readers import InputWarning, from_rows, read, read_balance
     from taktline.reports.report import Report
 
-# These load when first used, so that `import taktline` costs a few milliseconds.
+# These load when first used, so that `import taktline` stays quick.
 _LAZY = {
+    **dict.fromkeys(("AsyncClient", "Client", "Tls"), "taktline.client"),
     **dict.fromkeys(("InputWarning", "from_rows", "read", "read_balance"), "taktline.readers"),
     "Report": "taktline.reports.report",
 }
 
 __all__ = [
     "Analysis",
+    "AsyncClient",
     "Balance",
+    "BusyError",
+    "Client",
     "Equipment",
     "Evaluation",
     "Improvement",
     "InputError",
     "InputWarning",
+    "Job",
+    "JobNotFoundError",
+    "JobState",
     "Layout",
     "Line",
     "Move",
@@ -41,12 +51,15 @@ __all__ = [
     "ProductModel",
     "Report",
     "Rules",
+    "ServiceError",
     "Station",
     "StopReason",
     "TaktlineError",
     "Task",
     "TaskAnalysis",
+    "Tls",
     "TradeOffPoint",
+    "UnavailableError",
     "Update",
     "Violation",
     "ViolationKind",

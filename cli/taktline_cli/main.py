@@ -5,11 +5,12 @@ import sys
 
 import click
 
-from taktline import InputError, TaktlineError
+from taktline import BusyError, InputError, JobNotFoundError, TaktlineError, UnavailableError
 from taktline_cli.analyze import analyze
 from taktline_cli.evaluate import evaluate
 from taktline_cli.exits import Exit
 from taktline_cli.flags import command
+from taktline_cli.jobs import jobs
 from taktline_cli.screen import say
 from taktline_cli.solve import solve
 from taktline_cli.strategies import strategies
@@ -29,6 +30,12 @@ _FLAGS = {
 }
 """Where the user sets each field that an error may be about."""
 
+_CODES: dict[type[TaktlineError], Exit] = {
+    JobNotFoundError: Exit.BAD_INPUT,
+    UnavailableError: Exit.UNREACHABLE,
+    BusyError: Exit.UNREACHABLE,
+}
+
 
 @click.group(context_settings={"max_content_width": 100, "help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="taktline", message="taktline %(version)s")
@@ -38,6 +45,7 @@ def app() -> None:
 
 for function in (solve, analyze, evaluate, strategies):
     app.add_command(command(function))
+app.add_command(jobs)
 
 
 def main() -> None:
@@ -53,4 +61,4 @@ def main() -> None:
         sys.exit(Exit.BAD_INPUT)
     except TaktlineError as error:
         say(f"error: {error}")
-        sys.exit(Exit.FAILED)
+        sys.exit(_CODES.get(type(error), Exit.FAILED))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 from taktline import InputError, Update
-from taktline_cli.connection import Connection
+from taktline_cli.connection import SECTION, Connection
 from taktline_cli.exits import Exit, exit_for
 from taktline_cli.flags import Flag, Json
 from taktline_cli.interrupts import stop_on_signal
@@ -27,7 +27,7 @@ def solve(
     connection: Connection,
     embedded: Annotated[
         bool,
-        Flag("embedded", None, "Start Valkey, a worker and gRPC for this one job.", "The server"),
+        Flag("embedded", None, "Start Valkey, a worker and gRPC for this one job.", SECTION),
     ] = False,
     out: Annotated[
         list[Path] | None,

@@ -10,12 +10,15 @@ _MARGIN = 20
 
 def render(contents: Contents) -> bytes:
     """An SVG file with a title and a white ground, so that it also shows on a dark page."""
-    title = svg.clipped(contents.title, 520, 19)
-    facts = ", ".join(f"{label.lower()} {text}" for label, _, text in contents.figures[:3])
+    headline = contents.verdict.headline
+    title = svg.clipped(
+        contents.title, (svg.WIDTH - 1.15 * svg.text_width(headline, 15)) / 1.15, 19
+    )
+    facts = ", ".join(f"{label.lower()} {text}" for label, _, text in contents.figures[1:3])
     heading = (
         svg.text(8, 12, title, 19, "start", font_weight=700)
         + svg.text(8, 36, contents.question, 13, "start", fill=svg.MUTED)
-        + svg.text(svg.WIDTH - 8, 12, contents.verdict.headline, 15, "end", font_weight=600)
+        + svg.text(svg.WIDTH - 8, 12, headline, 15, "end", font_weight=600)
         + svg.text(svg.WIDTH - 8, 36, facts.capitalize(), 13, "end", fill=svg.MUTED)
     )
     rows = yamazumi(contents.stations, contents.evaluation.cycle_time, contents.unit)

@@ -27,6 +27,15 @@ def run(monkeypatch, capsys, tmp_path):
     return run
 
 
+@pytest.fixture(scope="module")
+def server():
+    """The address of a real stack."""
+    from taktline_cli.embedded import embedded_stack
+
+    with embedded_stack(1) as address:
+        yield address
+
+
 @pytest.fixture
 def hard_line(tmp_path):
     """A line that no strategy proves within the time of a test."""
