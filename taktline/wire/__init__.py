@@ -1,0 +1,5 @@
+"""Conversion between the model and the messages of the gRPC contract."""
+
+from taktline.wire.requests import request_from_json
+
+__all__ = ["request_from_json"]

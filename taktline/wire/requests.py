@@ -1,0 +1,185 @@
+"""Problems, options and balances, to messages and back.
+
+An `InputError` from here names its field relative to the problem or the options.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from google.protobuf import json_format
+
+from taktline.balance import Balance, Station
+from taktline.errors import InputError
+from taktline.line import Line, Task
+from taktline.options import Options
+from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
+from taktline.rules import Rules
+from taktline.v1 import problem_pb2 as pb
+from taktline.v1.service_pb2 import SolveRequest
+from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, optional_decimal
+
+OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
+_LAYOUTS = EnumCodec(Layout, pb.Layout, "LAYOUT")
+_LARGEST_INT32 = 2**31 - 1
+
+_Entry = TypeVar("_Entry")
+_Made = TypeVar("_Made")
+
+
+def request_from_json(text: str) -> tuple[Problem, Options]:
+    """Read a `SolveRequest` in protobuf's JSON form."""
+    request = SolveRequest()
+    try:
+        json_format.Parse(text, request)
+    except (json_format.ParseError, RecursionError) as error:
+        cause = " ".join(str(error).split())[:400]
+        raise InputError(f"this is not the JSON of a solve request: {cause}") from None
+    return problem_from_proto(request.problem), options_from_proto(request.options)
+
+
+def problem_from_proto(message: pb.Problem) -> Problem:
+    """The problem, checked as any other."""
+    line = Line(_each(_task_from_proto, message.line.tasks, "line.tasks"), message.line.name)
+    allowed = _in_line_order(message.rules.allowed_stations, line)
+    return Problem(
+        line,
+        cycle_time=optional_decimal(message, "cycle_time"),
+        stations=optional(message, "stations"),
+        min_stations=optional(message, "min_stations"),
+        minimize=OBJECTIVES.read(message.minimize, "minimize"),
+        layout=_LAYOUTS.read(message.layout, "layout") or Layout.STRAIGHT,
+        rules=Rules(
+            [group.tasks[:] for group in message.rules.together],
+            [group.tasks[:] for group in message.rules.apart],
+            {task: entry.stations[:] for task, entry in allowed.items()},
+        ),
+        equipment=_each(
+            lambda each: Equipment(each.name, decimal_of(each.cost)), message.equipment, "equipment"
+        ),
+        models=_each(_model_from_proto, message.models, "models"),
+        current=_in_line_order(message.current, line),
+        max_moves=optional(message, "max_moves"),
+        smooth=message.smooth,
+    )
+
+
+def problem_to_proto(problem: Problem) -> pb.Problem:
+    """The message that reads back as this problem."""
+    rules, cycle_time, moves = problem.rules, problem.cycle_time, problem.max_moves
+    return pb.Problem(
+        line=pb.Line(
+            tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"), name=problem.line.name
+        ),
+        cycle_time=None if cycle_time is None else exactly(cycle_time, "cycle_time"),
+        stations=problem.stations,
+        min_stations=problem.min_stations,
+        minimize=OBJECTIVES.write(problem.minimize),
+        layout=_LAYOUTS.write(problem.layout),
+        rules=pb.Rules(
+            together=[pb.TaskGroup(tasks=group) for group in rules.together],
+            apart=[pb.TaskGroup(tasks=group) for group in rules.apart],
+            allowed_stations={
+                task: pb.StationSet(stations=stations)
+                for task, stations in rules.allowed_stations.items()
+            },
+        ),
+        equipment=_each(
+            lambda each: pb.Equipment(name=each.name, cost=exactly(each.cost, "cost")),
+            problem.equipment,
+            "equipment",
+        ),
+        models=_each(_model_to_proto, problem.models, "models"),
+        current=problem.current,
+        max_moves=None if moves is None else min(moves, _LARGEST_INT32),
+        smooth=problem.smooth,
+    )
+
+
+def options_from_proto(message: pb.Options) -> Options:
+    """The options, with the model's defaults for what is unset."""
+    return Options(
+        deadline=message.deadline if message.HasField("deadline") else Options.deadline,
+        search_time=optional(message, "search_time"),
+        gap=message.gap,
+        lanes=message.lanes if message.HasField("lanes") else Options.lanes,
+        strategies=message.strategies[:],
+        seed=message.seed,
+        priority=message.priority,
+        start=balance_from_proto(message.start) if message.HasField("start") else None,
+    )
+
+
+def options_to_proto(options: Options) -> pb.Options:
+    """The message that reads back as these options."""
+    return pb.Options(
+        deadline=options.deadline,
+        search_time=options.search_time,
+        gap=options.gap,
+        lanes=min(options.lanes, _LARGEST_INT32),
+        strategies=options.strategies,
+        seed=options.seed,
+        priority=options.priority,
+        start=None if options.start is None else balance_to_proto(options.start),
+    )
+
+
+def balance_from_proto(message: pb.Balance) -> Balance:
+    """The balance, not yet checked against any problem."""
+    return Balance(
+        Station(station.tasks[:], station.back_tasks[:], optional(station, "equipment"))
+        for station in message.stations
+    )
+
+
+def balance_to_proto(balance: Balance) -> pb.Balance:
+    """The message that reads back as this balance."""
+    message = pb.Balance()
+    for station in balance.stations:
+        message.stations.add(
+            tasks=station.tasks, back_tasks=station.back_tasks, equipment=station.equipment
+        )
+    return message
+
+
+def _each(convert: Callable[[_Entry], _Made], entries: Iterable[_Entry], path: str) -> list[_Made]:
+    """Convert a list, and put the entry's place into the field of an error."""
+    made: list[_Made] = []
+    try:
+        for entry in entries:
+            made.append(convert(entry))
+    except InputError as error:
+        raise InputError(str(error), f"{path}[{len(made)}].{error.field}") from None
+    return made
+
+
+def _in_line_order(by_task: Mapping[str, _Entry], line: Line) -> dict[str, _Entry]:
+    """A map's order differs from process to process, and results must not. Unknown ids stay."""
+    if not by_task:
+        return {}
+    ids = [task.id for task in line.tasks if task.id in by_task]
+    ids += sorted(task for task in by_task if task not in line)
+    return {task: by_task[task] for task in ids}
+
+
+def _task_from_proto(task: pb.Task) -> Task:
+    times = task.times and {name: decimal_of(task.times[name]) for name in sorted(task.times)}
+    return Task(task.id, optional_decimal(task, "time"), task.predecessors[:], task.name, times)
+
+
+def _task_to_proto(task: Task) -> pb.Task:
+    return pb.Task(
+        id=task.id,
+        time=None if task.time is None else exactly(task.time, "time"),
+        predecessors=task.predecessors,
+        name=task.name,
+        times={name: exactly(time, "times") for name, time in task.times.items()} or None,
+    )
+
+
+def _model_from_proto(model: pb.ProductModel) -> ProductModel:
+    return ProductModel(model.name, decimal_of(model.share), optional_decimal(model, "ceiling"))
+
+
+def _model_to_proto(model: ProductModel) -> pb.ProductModel:
+    ceiling = None if model.ceiling is None else exactly(model.ceiling, "ceiling")
+    return pb.ProductModel(name=model.name, share=exactly(model.share, "share"), ceiling=ceiling)
