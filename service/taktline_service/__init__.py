@@ -1,1 +1,1 @@
-"""The gRPC front end."""
+"""The gRPC front end: admission, streaming, access, health and recovery."""

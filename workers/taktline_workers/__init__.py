@@ -1,1 +1,1 @@
-"""The Celery app, the lane task and the job store."""
+"""The job store in Redis, and the Celery workers that run lanes."""

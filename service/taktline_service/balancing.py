@@ -1,0 +1,141 @@
+"""The RPCs of `taktline.v1.BalancingService`."""
+
+import asyncio
+import time
+from collections.abc import AsyncGenerator, Coroutine
+from contextlib import aclosing
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from taktline.v1 import service_pb2 as pb
+from taktline_service import desk
+from taktline_service.dispatcher import Dispatcher
+from taktline_service.feeds import Feeds
+from taktline_service.limits import Limits
+from taktline_service.statuses import invalid
+from taktline_workers.logs import get_logger
+from taktline_workers.store.jobs import JobStore, NewJob, StoreError
+
+_LOG = get_logger(__name__)
+_USUAL_PAGE, _LARGEST_PAGE = 50, 200
+
+Batches: TypeAlias = AsyncGenerator[tuple[str, list[Any]], None]
+"""A stream: the job's id with some responses, at first perhaps none."""
+
+
+@dataclass(frozen=True)
+class Call:
+    """Who calls, when the request arrived on the monotonic clock, and its size in bytes."""
+
+    caller: str
+    arrived: float
+    size: int
+
+
+class Balancing:
+    """One method for each RPC, named as in the contract but in snake case."""
+
+    def __init__(
+        self, store: JobStore, feeds: Feeds, dispatcher: Dispatcher, work: desk.Desk, limits: Limits
+    ) -> None:
+        self._store = store
+        self._feeds = feeds
+        self._dispatcher = dispatcher
+        self._desk = work
+        self._limits = limits
+        self._errands: set[asyncio.Task[Any]] = set()
+
+    async def solve(self, request: pb.SolveRequest, call: Call) -> Batches:
+        new = await self._desk.run(call.size, desk.admit_job, request, self._limits)
+        # The job may be stored while the caller hangs up, and must then still be cancelled.
+        accepting = self._errand(self._accept(new, call))
+        ended = False
+        try:
+            job = await asyncio.shield(accepting)
+            ended = job.latest.final
+            after = 0
+            if job.latest.sequence == 1:
+                after = 1
+                yield job.id, [pb.SolveResponse(job_id=job.id, update=job.latest)]
+                if ended:
+                    return
+            following = self._feeds.follow(call.caller, job.id, after, found=True)
+            async with aclosing(following) as batches:
+                async for updates in batches:
+                    yield job.id, [pb.SolveResponse(job_id=job.id, update=u) for u in updates]
+        except (asyncio.CancelledError, GeneratorExit):
+            if not (ended or self._feeds.closed):
+                self._errand(self._cancel_abandoned(accepting, call.caller))
+            raise
+
+    async def submit_job(self, request: pb.SubmitJobRequest, call: Call) -> pb.SubmitJobResponse:
+        new = await self._desk.run(call.size, desk.admit_job, request, self._limits)
+        return pb.SubmitJobResponse(job=await self._accept(new, call))
+
+    async def get_job(self, request: pb.GetJobRequest, call: Call) -> pb.GetJobResponse:
+        return pb.GetJobResponse(job=await self._store.get(call.caller, request.job_id))
+
+    async def watch_job(self, request: pb.WatchJobRequest, call: Call) -> Batches:
+        job_id, after = request.job_id, request.after_sequence
+        if after < 0:
+            raise invalid(f"after_sequence must not be negative, but is {after}", "after_sequence")
+        async with aclosing(self._feeds.follow(call.caller, job_id, after, found=False)) as batches:
+            async for updates in batches:
+                yield job_id, [pb.WatchJobResponse(update=update) for update in updates]
+
+    async def cancel_job(self, request: pb.CancelJobRequest, call: Call) -> pb.CancelJobResponse:
+        return pb.CancelJobResponse(job=await self._store.cancel(call.caller, request.job_id))
+
+    async def list_jobs(self, request: pb.ListJobsRequest, call: Call) -> pb.ListJobsResponse:
+        if request.page_size < 0:
+            raise invalid("the page size must not be negative", "page_size")
+        size = min(request.page_size or _USUAL_PAGE, _LARGEST_PAGE)
+        jobs, token = await self._store.page(call.caller, request.page_token, size)
+        return pb.ListJobsResponse(jobs=jobs, next_page_token=token)
+
+    async def delete_job(self, request: pb.DeleteJobRequest, call: Call) -> pb.DeleteJobResponse:
+        await self._store.delete(call.caller, request.job_id)
+        return pb.DeleteJobResponse()
+
+    async def analyze_line(
+        self, request: pb.AnalyzeLineRequest, call: Call
+    ) -> pb.AnalyzeLineResponse:
+        return await self._desk.run(call.size, desk.analyze_line, request, self._limits)
+
+    async def evaluate_balance(
+        self, request: pb.EvaluateBalanceRequest, call: Call
+    ) -> pb.EvaluateBalanceResponse:
+        return await self._desk.run(call.size, desk.evaluate_balance, request, self._limits)
+
+    async def settle(self) -> None:
+        """Wait for the work that outlives its call."""
+        await asyncio.gather(*self._errands, return_exceptions=True)
+
+    async def _accept(self, new: NewJob, call: Call) -> pb.Job:
+        job, repeated, calls = await self._store.submit(
+            call.caller, new, time.monotonic() - call.arrived
+        )
+        self._dispatcher.call(calls)
+        if not repeated:
+            options = new.options
+            _LOG.info(
+                "job accepted",
+                job_id=job.id,
+                caller=call.caller,
+                lanes=options.lanes,
+                deadline=options.deadline,
+                priority=options.priority,
+            )
+        return job
+
+    async def _cancel_abandoned(self, accepting: Any, caller: str) -> None:
+        try:
+            await self._store.cancel(caller, (await accepting).id)
+        except StoreError as error:
+            _LOG.info("no job cancelled for a caller who hung up", cause=str(error))
+
+    def _errand(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
+        task = asyncio.create_task(work)
+        self._errands.add(task)
+        task.add_done_callback(self._errands.discard)
+        return task

@@ -1,0 +1,87 @@
+"""From a request's bytes to its message, without letting a few megabytes grow into a gigabyte."""
+
+from typing import Any
+
+from google.protobuf.message import DecodeError
+from google.protobuf.unknown_fields import UnknownFieldSet
+
+from taktline_service.limits import Limits
+from taktline_service.statuses import invalid
+
+COUNT_ABOVE_BYTES = 2**20
+"""An empty task is two bytes on the wire and some ninety in memory. Up to here, no harm."""
+
+_VARINT, _LENGTH_DELIMITED = 0, 2
+_FIXED_SIZES = {1: 8, 5: 4}
+_LONGEST_VARINT_BITS = 70
+
+
+def decode(kind: Any, data: bytes, limits: Limits) -> Any:
+    """The message. One with a field that this version does not know is refused."""
+    try:
+        if len(data) > COUNT_ABOVE_BYTES:
+            _Census(data, limits).count(kind.DESCRIPTOR, 0, len(data))
+        message = kind.FromString(data)
+    except (DecodeError, IndexError, KeyError):
+        raise invalid(f"the request is not a {kind.DESCRIPTOR.full_name}", "") from None
+    size = message.ByteSize()
+    message.DiscardUnknownFields()
+    if message.ByteSize() != size:
+        path, number = _unknown_field(kind.FromString(data), "") or ("", 0)
+        raise invalid(
+            f"{path or 'the request'} has the field number {number}, which this server does not "
+            "know; it may be older than the client",
+            path,
+        )
+    return message
+
+
+class _Census:
+    """Counts the values of an encoded message, and stops at the first one too many."""
+
+    def __init__(self, data: bytes, limits: Limits) -> None:
+        self._data = data
+        self._limits = limits
+        self._values = self._tasks = 0
+
+    def count(self, descriptor: Any, at: int, end: int) -> None:
+        nested = {f.number: f.message_type for f in descriptor.fields if f.message_type}
+        limits = self._limits
+        while at < end:
+            self._values += 1
+            if self._values > limits.max_values:
+                limits.check("max_values", self._values, "the number of values, at the least,", "")
+            tag, at = self._varint(at)
+            if tag & 7 == _VARINT:
+                _, at = self._varint(at)
+            elif tag & 7 == _LENGTH_DELIMITED:
+                size, at = self._varint(at)
+                if inner := nested.get(tag >> 3):
+                    self._tasks += inner.name == "Task"
+                    what = "the number of tasks, at the least,"
+                    limits.check("max_tasks", self._tasks, what, "problem.line.tasks")
+                    self.count(inner, at, min(end, at + size))
+                at += size
+            else:
+                at += _FIXED_SIZES[tag & 7]
+
+    def _varint(self, at: int) -> tuple[int, int]:
+        value = shift = 0
+        while (byte := self._data[at]) & 0x80:
+            value, shift, at = value | (byte & 0x7F) << shift, shift + 7, at + 1
+            if shift >= _LONGEST_VARINT_BITS:
+                raise DecodeError
+        return value | byte << shift, at + 1
+
+
+def _unknown_field(message: Any, path: str) -> tuple[str, int] | None:
+    if unknown := UnknownFieldSet(message):
+        return path, unknown[0].field_number
+    for field, value in message.ListFields():
+        if field.message_type and not field.message_type.GetOptions().map_entry:
+            name = f"{path}.{field.name}".lstrip(".")
+            places = enumerate(value) if field.is_repeated else [(None, value)]
+            for index, inner in places:
+                if found := _unknown_field(inner, name if index is None else f"{name}[{index}]"):
+                    return found
+    return None

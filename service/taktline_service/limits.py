@@ -1,0 +1,123 @@
+"""The most that a request may ask. These checks come before any work that grows with it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from taktline.quantities import LARGEST
+from taktline.v1 import problem_pb2 as pb
+from taktline_service.statuses import Code, RefusalError
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Each field is the setting of the same name."""
+
+    max_tasks: int = 10_000
+    max_arcs: int = 200_000
+    max_stations: int = 10_000
+    max_variants: int = 100
+    """Equipment types, or product models."""
+    max_values: int = 1_000_000
+    """All the strings, numbers and messages of a request."""
+    max_message_bytes: int = 16 * 2**20
+    max_id_length: int = 128
+    max_name_length: int = 1000
+    max_time: float = float(LARGEST)
+    max_deadline: float = 86_400.0
+    max_lanes: int = 16
+    max_streams: int = 10_000
+
+    def check(self, limit: str, amount: float, what: str, field: str) -> None:
+        """Refuse an amount above one of the limits, and name that."""
+        if amount > (most := getattr(self, limit)):
+            name = limit.replace("_", "-")
+            message = f"{what} is {amount:,.15g}, above the limit of {most:,.15g} ({name})"
+            raise RefusalError(Code.INVALID_ARGUMENT, "LIMIT_EXCEEDED", message, field, limit=name)
+
+    def check_problem(self, problem: pb.Problem) -> None:
+        """Check the sizes first, so that what follows is bounded."""
+        tasks, at = problem.line.tasks, "problem."
+        self.check("max_tasks", len(tasks), "the number of tasks", at + "line.tasks")
+        arcs = sum(len(task.predecessors) for task in tasks)
+        self.check("max_arcs", arcs, "the number of arcs", at + "line.tasks")
+        self._check_name(problem.line.name, at + "line.name")
+        self._check_times([problem.cycle_time], at + "cycle_time")
+        self._check_station(problem.stations, at + "stations")
+        for kind, entries in (("equipment", problem.equipment), ("models", problem.models)):
+            self._check_variants(len(entries), at + kind)
+            self.check_ids([entry.name for entry in entries], at + kind)
+        self._check_times([model.ceiling for model in problem.models], at + "models")
+        for index, task in enumerate(tasks):
+            if not self._is_plainly_within(task):
+                self._check_task(task, f"{at}line.tasks[{index}].")
+        self._check_rules(problem.rules, at + "rules.")
+        self.check_ids(problem.current, at + "current")
+        self._check_station(max(problem.current.values(), default=0), at + "current")
+
+    def check_options(self, options: pb.Options) -> None:
+        """Check the options as sent; the deadline's default is checked by `check_deadline`."""
+        self.check("max_lanes", options.lanes, "the number of lanes", "options.lanes")
+        self.check_ids(options.strategies, "options.strategies")
+        self.check_balance(options.start, "options.start")
+
+    def check_deadline(self, deadline: float) -> None:
+        """Check the deadline in force."""
+        self.check("max_deadline", deadline, "the deadline in seconds", "options.deadline")
+
+    def check_balance(self, balance: pb.Balance, field: str) -> None:
+        """Check a caller's balance, which need not be valid."""
+        stations, field = balance.stations, f"{field}.stations"
+        self.check("max_stations", len(stations), "the number of stations", field)
+        placed = sum(len(station.tasks) + len(station.back_tasks) for station in stations)
+        self.check("max_tasks", placed, "the number of tasks in the balance", field)
+        for index, station in enumerate(stations):
+            ids = [*station.tasks, *station.back_tasks, station.equipment]
+            self.check_ids(ids, f"{field}[{index}]")
+
+    def check_ids(self, ids: Iterable[str], field: str) -> None:
+        """Check the length of ids, or of names that serve as ids."""
+        self.check("max_id_length", max(map(len, ids), default=0), "the length of an id", field)
+
+    def _is_plainly_within(self, task: pb.Task) -> bool:
+        return (
+            not task.times
+            and task.time <= self.max_time
+            and len(task.name) <= self.max_name_length
+            and max(map(len, [task.id, *task.predecessors[:]])) <= self.max_id_length
+        )
+
+    def _check_task(self, task: pb.Task, at: str) -> None:
+        self.check_ids([task.id], at + "id")
+        self.check_ids(task.predecessors, at + "predecessors")
+        self._check_name(task.name, at + "name")
+        self._check_times([task.time], at + "time")
+        self._check_variants(len(task.times), at + "times")
+        self.check_ids(task.times, at + "times")
+        self._check_times(task.times.values(), at + "times")
+
+    def _check_rules(self, rules: pb.Rules, at: str) -> None:
+        field = at + "allowed_stations"
+        allowed = [entry.stations for entry in rules.allowed_stations.values()]
+        self.check("max_values", sum(map(len, allowed)), "the number of allowed stations", field)
+        self.check_ids(rules.allowed_stations, field)
+        self._check_station(max((max(each, default=0) for each in allowed), default=0), field)
+        kinds: dict[str, Any] = {"together": rules.together, "apart": rules.apart}
+        for kind, groups in kinds.items():
+            entries = len(groups) + sum(len(group.tasks) for group in groups)
+            self.check("max_arcs", entries, "the number of groups and their tasks", at + kind)
+            self.check_ids((task for group in groups for task in group.tasks), at + kind)
+
+    def _check_variants(self, count: int, field: str) -> None:
+        self.check("max_variants", count, "the number of equipment types or models", field)
+
+    def _check_name(self, name: str, field: str) -> None:
+        self.check("max_name_length", len(name), "the length of a name", field)
+
+    def _check_station(self, number: int, field: str) -> None:
+        self.check("max_stations", number, "the highest station", field)
+
+    def _check_times(self, times: Iterable[float], field: str) -> None:
+        # An infinite time is malformed whatever the limit, and the model says so.
+        finite = [time for time in times if time < float("inf")]
+        self.check("max_time", max(finite, default=0), "a time", field)

@@ -1,0 +1,112 @@
+"""Recovery. Every front end sweeps the store, so that any one of them is enough."""
+
+import asyncio
+import time
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import NoReturn
+
+import redis.asyncio
+
+from taktline_service.dispatcher import Dispatcher
+from taktline_service.metrics import FrontEndMetrics
+from taktline_workers.logs import get_logger
+from taktline_workers.store.fitness import shortcomings
+from taktline_workers.store.jobs import JobStore, StoreError, Sweep
+
+_LOG = get_logger(__name__)
+_SWEEP_SECONDS = 0.05
+_GAP_SECONDS = 1.0
+_GRACE_SECONDS = 1.0
+"""After a gap in the sweeps, Redis may have been away: workers get this long to renew."""
+_INSPECT_SECONDS = 5.0
+
+
+class Sweeper:
+    """Ends overdue jobs, queues lost lanes again, and makes up for lost calls."""
+
+    def __init__(
+        self,
+        store: JobStore,
+        dispatcher: Dispatcher,
+        metrics: FrontEndMetrics,
+        on_change: Callable[[bool], Awaitable[None]],
+    ) -> None:
+        """`on_change` learns whether Redis answers, at first and whenever that changes."""
+        self._store = store
+        self._dispatcher = dispatcher
+        self._metrics = metrics
+        self._on_change = on_change
+        self._reachable: bool | None = None
+        self._missing = 0
+        self._swept = self._steady_since = 0.0
+        self.turned = time.monotonic()
+        """When the event loop last ran this."""
+
+    async def run(self) -> NoReturn:
+        """Sweep for ever."""
+        while True:
+            await asyncio.sleep(_SWEEP_SECONDS)
+            await self.sweep()
+
+    async def sweep(self) -> None:
+        """Sweep once."""
+        self.turned = now = time.monotonic()
+        if now - self._swept > _GAP_SECONDS:
+            self._steady_since = now
+        try:
+            sweep = await self._store.sweep(now - self._steady_since > _GRACE_SECONDS)
+        except StoreError as error:
+            self._swept = 0.0
+            await self._note(False, str(error))
+        else:
+            self._swept = now
+            self._act(sweep)
+            await self._note(True)
+
+    def _act(self, sweep: Sweep) -> None:
+        # A call that is on its way is missing too, but seldom in two sweeps running.
+        self._dispatcher.top_up(min(self._missing, sweep.calls))
+        self._missing = sweep.calls
+        self._metrics.record_sweep(sweep)
+        for job_id, lane, given_up in sweep.lost:
+            _LOG.warning("lane lost its worker", job_id=job_id, lane=lane, given_up=given_up)
+        for end in sweep.endings:
+            _LOG.info(
+                "job ended",
+                job_id=end.job_id,
+                outcome=end.outcome,
+                stop_reason=end.stop_reason,
+                gap=end.gap,
+                elapsed=end.elapsed,
+            )
+
+    async def _note(self, reachable: bool, cause: str = "") -> None:
+        if reachable == self._reachable:
+            return
+        if not reachable:
+            _LOG.error("cannot use Redis", cause=cause)
+        elif self._reachable is not None:
+            _LOG.info("Redis is back")
+        self._reachable = reachable
+        self._metrics.store_up.set(reachable)
+        await self._on_change(reachable)
+
+
+async def inspect_store(
+    client: redis.asyncio.Redis, metrics: FrontEndMetrics, durable: bool
+) -> NoReturn:
+    """Watch Redis's memory and, if jobs are meant to be `durable`, warn of its settings."""
+    known: list[str] = []
+    while True:
+        with suppress(redis.RedisError, OSError):
+            found = await shortcomings(client) if durable else []
+            for shortcoming in found:
+                if shortcoming not in known:
+                    _LOG.warning("accepted jobs may be lost", cause=shortcoming)
+            known = found
+            metrics.store_unsafe.set(len(found))
+            memory = await client.info("memory")
+            most = memory.get("maxmemory")
+            metrics.store_memory.set(memory["used_memory"] / most if most else 0)
+        await asyncio.sleep(_INSPECT_SECONDS)

@@ -1,0 +1,166 @@
+"""A worker's side of the job store: leasing a lane, and the home of that lane's board."""
+
+import threading
+import time
+import uuid
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from enum import StrEnum
+from typing import Any
+
+import redis
+
+from taktline import Options, Problem, Update
+from taktline.v1.service_pb2 import SubmitJobRequest
+from taktline.wire.requests import options_from_proto, problem_from_proto
+from taktline.wire.results import UpdateReader
+from taktline_workers.logs import get_logger
+from taktline_workers.store import records, scripts
+from taktline_workers.store.scripts import LEASE_SECONDS, MICROSECONDS, microseconds
+
+_LOG = get_logger(__name__)
+_LEASE = microseconds(LEASE_SECONDS)
+_RENEW_SECONDS = 0.5
+_RETRY_SECONDS = 0.1
+_LISTEN_AFTER_SECONDS = 0.02
+"""Most small jobs end sooner than this, and so never pay for a subscription."""
+
+
+class Result(StrEnum):
+    """How a lane's lease ends."""
+
+    FINISHED = "finished"
+    """The job has ended."""
+    EXHAUSTED = "exhausted"
+    FAILED = "failed"
+    RETURNED = "returned"
+    """The lane is handed back, for another worker or for later."""
+
+
+class Lanes:
+    """The queue of waiting lanes."""
+
+    def __init__(self, client: redis.Redis) -> None:
+        self.client = client
+        self.scripts = {
+            name: client.register_script(scripts.source(name))
+            for name in ("claim", "renew", "release")
+        }
+
+    def claim(self) -> "Lease | None":
+        """Lease the most urgent lane, if any waits."""
+        holder = uuid.uuid4().hex
+        claimed = self.scripts["claim"](args=(holder, _LEASE))
+        return Lease(self, holder, claimed) if claimed else None
+
+
+class Lease:
+    """One lane of a job, for as long as it is renewed. After `open`, it is the board's `Home`.
+
+    While Redis is away, the search goes on against the deadline as last known, and an update
+    waits until it can be stored.
+    """
+
+    def __init__(self, lanes: Lanes, holder: str, claimed: Sequence[Any]) -> None:
+        (self._fields, self._entry), job_id, lane, waited, self._problem, left = claimed
+        self.job_id: str = job_id.decode()
+        self.lane = int(lane)
+        self.waited: float = waited / MICROSECONDS
+        self.on_publish: Callable[[Update, Update], object] = lambda before, after: None
+        self.interrupted: Callable[[], bool] = lambda: False
+        self._lanes = lanes
+        self._identity = (self.job_id, self.lane, holder)
+        self._end: float = time.monotonic() + left / MICROSECONDS
+        self._stopped = False
+        self._latest = Update(sequence=0)
+        self._reader, self._writer = UpdateReader(), records.UpdateWriter()
+        self._lock = threading.Lock()
+        self._released = threading.Event()
+
+    def open(self) -> tuple[Problem, Options]:
+        """Read the job."""
+        records.fields_of(self._fields)
+        with self._lock:
+            if not self._latest.sequence:
+                self._latest = records.update_of(self._entry, self._reader)
+        request = SubmitJobRequest.FromString(self._problem)
+        return problem_from_proto(request.problem), options_from_proto(request.options)
+
+    def latest(self) -> Update:
+        return self._latest
+
+    def publish(self, update: Update) -> bool:
+        before = self._latest
+        try:
+            stored = self._renew(update)
+        except redis.RedisError:
+            time.sleep(_RETRY_SECONDS)
+            return False
+        if stored:
+            self.on_publish(before, update)
+        return stored
+
+    def time_left(self) -> float:
+        return 0.0 if self._stopped or self.interrupted() else self._end - time.monotonic()
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the job has ended or reached its deadline, and not just this lane its end."""
+        return self._latest.final or (not self._stopped and time.monotonic() >= self._end)
+
+    def keep(self) -> None:
+        """Renew the lease and take in the job's news, until the lane must stop. For a thread."""
+        pause, reported = _LISTEN_AFTER_SECONDS, False
+        while not self._released.wait(pause) and self._is_wanted():
+            try:
+                self._listen()
+            except redis.RedisError as error:
+                if not reported:
+                    _LOG.warning("a lane cannot reach Redis", job_id=self.job_id, cause=str(error))
+                pause, reported = _RETRY_SECONDS, True
+
+    def release(self, result: Result) -> bool:
+        """End the lease. True if the lane is thereby given up."""
+        self._released.set()
+        # Should Redis be away, the lease lapses and the lane is queued again.
+        with self._lock, suppress(redis.RedisError):
+            if not self._latest.final:
+                arguments = (*self._identity, result.value, records.GIVEN_UP)
+                return bool(self._lanes.scripts["release"](args=arguments))
+        return False
+
+    def is_released(self, within: float) -> bool:
+        """Wait for `release`."""
+        return self._released.wait(within)
+
+    def _is_wanted(self) -> bool:
+        return self.time_left() > 0 and not self._released.is_set()
+
+    def _listen(self) -> None:
+        with self._lanes.client.pubsub() as news:
+            news.subscribe(scripts.channel_of(self.job_id))
+            due = time.monotonic() + _RENEW_SECONDS
+            while self._is_wanted():
+                message = news.get_message(timeout=max(0.0, due - time.monotonic()))
+                is_news = message and (
+                    message["type"] == "subscribe" or int(message["data"]) > self._latest.sequence
+                )
+                if (is_news or time.monotonic() >= due) and self._is_wanted():
+                    self._renew()
+                    due = time.monotonic() + _RENEW_SECONDS
+
+    def _renew(self, update: Update | None = None) -> bool:
+        given = self._writer.arguments(update) if update else ()
+        with self._lock:
+            known = update.sequence - 1 if update else self._latest.sequence
+            left, elapsed, entry = self._lanes.scripts["renew"](
+                args=(*self._identity, _LEASE, known, *given)
+            )
+            if entry:
+                self._latest = records.update_of(entry, self._reader)
+            elif update and elapsed:
+                self._latest = replace(update, elapsed=int(elapsed) / MICROSECONDS)
+            self._end = time.monotonic() + left / MICROSECONDS
+            self._stopped |= left <= 0
+        return bool(elapsed)

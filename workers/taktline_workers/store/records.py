@@ -1,0 +1,167 @@
+"""How jobs and updates are stored.
+
+An update is an entry of seven parts. Its `sequence`, `elapsed`, `stop` and `improved` are plain
+text, which lets a script end a job. `head` and `body` are `taktline.v1.Update` messages that merge
+into one: the body has the balance and its evaluation, and the head all else. So a front end passes
+an update on without reading its balance. `exact` is empty unless a double cannot hold one of the
+update's decimals; then it is JSON that spells them all.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from taktline import Improvement, StopReason, TaktlineError, Update
+from taktline.v1 import result_pb2, service_pb2
+from taktline.wire.results import IMPROVEMENTS, STOP_REASONS, UpdateReader, update_to_proto
+from taktline.wire.scalars import decimal_of
+from taktline_workers.store.scripts import FORMAT, MICROSECONDS, MOST_TRIES
+
+Entry: TypeAlias = Sequence[bytes]
+
+GIVEN_UP = result_pb2.Update(
+    notices=[
+        f"A lane was given up after {MOST_TRIES} tries: "
+        "each time, its worker died or all its strategies dropped out."
+    ]
+).SerializeToString()
+"""What a script appends to a head to add this notice."""
+
+_ALWAYS_EXACT_BELOW = 10**9
+"""With six decimals, such a number has at most 15 digits."""
+
+
+class FormatError(TaktlineError):
+    """A job was stored by a later release, in a format that this one cannot read."""
+
+
+class UpdateWriter:
+    """Encodes the updates of one job. Most repeat the balance before, which is encoded once."""
+
+    def __init__(self) -> None:
+        self._before = Update()
+        self._body = b""
+
+    def arguments(self, update: Update) -> tuple[str | bytes, ...]:
+        """The update as `append_given` of the scripts takes it."""
+        before, self._before = self._before, update
+        if update.balance is not before.balance or update.evaluation is not before.evaluation:
+            whole = update_to_proto(Update(balance=update.balance, evaluation=update.evaluation))
+            whole.ClearField("sequence")
+            whole.ClearField("outcome")
+            self._body = whole.SerializeToString()
+        head = replace(
+            update,
+            sequence=0,
+            elapsed=0.0,
+            stop_reason=None,
+            improved=None,
+            balance=None,
+            evaluation=None,
+        )
+        return (
+            update.outcome.value,
+            "" if update.gap is None else repr(update.gap),
+            str(update.stop_reason or ""),
+            str(update.improved or ""),
+            update_to_proto(head).SerializeToString(),
+            self._body,
+            _spell_exactly(update),
+        )
+
+
+def message_of(entry: Entry) -> result_pb2.Update:
+    """The update as the contract sends it."""
+    sequence, elapsed, stop, improved, head, body, _ = entry
+    message = result_pb2.Update.FromString(head + body)
+    message.sequence = int(sequence)
+    message.elapsed = int(elapsed) / MICROSECONDS
+    message.final = bool(stop)
+    message.stop_reason = STOP_REASONS.write(StopReason(stop.decode()) if stop else None)
+    message.improved = IMPROVEMENTS.write(Improvement(improved.decode()) if improved else None)
+    return message
+
+
+def update_of(entry: Entry, reader: UpdateReader) -> Update:
+    """Exactly the update that was stored."""
+    update = reader.read(message_of(entry))
+    return _with_exact(update, json.loads(entry[6])) if entry[6] else update
+
+
+def fields_of(flat: Sequence[bytes]) -> Mapping[bytes, bytes]:
+    """A job's hash, if this release can read it."""
+    fields = dict(zip(flat[::2], flat[1::2], strict=True))
+    if int(fields[b"format"]) > FORMAT:
+        raise FormatError(
+            f"job {fields[b'id'].decode()} is stored in format {int(fields[b'format'])}, "
+            f"but this release reads only up to format {FORMAT}"
+        )
+    return fields
+
+
+def job_of(described: Sequence[Sequence[bytes]]) -> service_pb2.Job:
+    """The job for what `describe` of the scripts gives."""
+    fields = fields_of(described[0])
+    job = service_pb2.Job.FromString(fields[b"about"])
+    job.id = fields[b"id"].decode()
+    job.latest.CopyFrom(message_of(described[1]))
+    job.deadline_time.FromMicroseconds(int(fields[b"deadline"]))
+    for name, stamp, state in (
+        (b"created", job.create_time, service_pb2.JOB_STATE_QUEUED),
+        (b"started", job.start_time, service_pb2.JOB_STATE_RUNNING),
+        (b"finished", job.finish_time, service_pb2.JOB_STATE_FINISHED),
+    ):
+        if name in fields:
+            stamp.FromMicroseconds(int(fields[name]))
+            job.state = state
+    return job
+
+
+def _spell_exactly(update: Update) -> str:
+    figures: dict[str, Sequence[Decimal | None]] = {
+        "objective": (update.objective, update.lower_bound),
+        "trade_off_times": [point.cycle_time for point in update.trade_off],
+        "trade_off_bounds": [point.lower_bound for point in update.trade_off],
+    }
+    if evaluation := update.evaluation:
+        figures["totals"] = (evaluation.cycle_time, evaluation.idle_time, evaluation.cost)
+        figures["loads"] = evaluation.loads
+        figures |= {f"model {name}": loads for name, loads in evaluation.model_loads.items()}
+    if all(
+        value is None or value < _ALWAYS_EXACT_BELOW or decimal_of(float(value)) == value
+        for values in figures.values()
+        for value in values
+    ):
+        return ""
+    return json.dumps(figures, default=str)
+
+
+def _with_exact(update: Update, spelt: Mapping[str, Sequence[str | None]]) -> Update:
+    figures: dict[str, Any] = {
+        name: tuple(None if value is None else Decimal(value) for value in values)
+        for name, values in spelt.items()
+    }
+    objective, lower_bound = figures["objective"]
+    points = zip(
+        update.trade_off, figures["trade_off_times"], figures["trade_off_bounds"], strict=True
+    )
+    evaluation = update.evaluation
+    if evaluation:
+        cycle_time, idle_time, cost = figures["totals"]
+        evaluation = replace(
+            evaluation,
+            cycle_time=cycle_time,
+            idle_time=idle_time,
+            cost=cost,
+            loads=figures["loads"],
+            model_loads={name: figures[f"model {name}"] for name in evaluation.model_loads},
+        )
+    return replace(
+        update,
+        objective=objective,
+        lower_bound=lower_bound,
+        evaluation=evaluation,
+        trade_off=tuple(replace(p, cycle_time=time, lower_bound=low) for p, time, low in points),
+    )
