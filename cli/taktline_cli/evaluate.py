@@ -58,7 +58,9 @@ def _todays_balance(source: Source, problem: Problem) -> Balance:
     if not problem.current:
         raise InputError(f"{source.file} has no column `station`; name a file with the balance")
     if problem.layout == "u" or problem.equipment:  # the table also gives sides or equipment
-        return taktline.read_balance(source.file, problem, sheet=source.sheet)
+        from taktline.readers.balances import read_balance_file
+
+        return read_balance_file(source.file, problem.line, source.hints())
     stations: list[list[str]] = [[] for _ in range(max(problem.current.values()))]
     for task, station in problem.current.items():
         stations[station - 1].append(task)

@@ -82,7 +82,7 @@ def _parameter(parameter: inspect.Parameter) -> click.Parameter:
     if kind is not bool:
         settings = {"type": _TYPES[get_args(kind)[0] if many else kind], "multiple": many}
     if not required and parameter.default is not None:
-        settings |= {"default": parameter.default, "show_default": True}
+        settings["default"] = parameter.default
     option = _Option(
         [f"--{declared.name}", parameter.name],
         envvar="TAKTLINE_" + declared.name.upper().replace("-", "_"),

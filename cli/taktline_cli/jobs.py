@@ -1,5 +1,6 @@
 """The `jobs` commands, which call a server."""
 
+from datetime import UTC, datetime
 from itertools import islice
 from typing import Annotated, Any
 
@@ -52,8 +53,9 @@ def watch(job_id: JobId, connection: Connection, as_json: Json = False) -> Exit:
         job = client.get(job_id)
         latest: Update = job.latest
         deadline = (job.deadline - job.created).total_seconds()
+        age = (datetime.now(UTC) - job.created).total_seconds()
         try:
-            with progress(as_json, deadline) as show_update:
+            with progress(as_json, deadline, age) as show_update:
                 for latest in client.watch(job_id):
                     show_update(latest)
         except KeyboardInterrupt:

@@ -12,6 +12,7 @@ from taktline_cli.exits import Exit
 from taktline_cli.flags import command
 from taktline_cli.jobs import jobs
 from taktline_cli.screen import say
+from taktline_cli.serve import serve, worker
 from taktline_cli.solve import solve
 from taktline_cli.strategies import strategies
 
@@ -43,7 +44,7 @@ def app() -> None:
     """Balance assembly lines. Each flag is also a variable: --deadline is TAKTLINE_DEADLINE."""
 
 
-for function in (solve, analyze, evaluate, strategies):
+for function in (solve, analyze, evaluate, strategies, serve, worker):
     app.add_command(command(function))
 app.add_command(jobs)
 

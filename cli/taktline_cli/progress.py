@@ -20,12 +20,14 @@ _SECONDS_A_LINE = 0.5
 
 
 @contextmanager
-def progress(as_json: bool, deadline: float | None) -> Iterator[Callable[[Update], None]]:
-    """Give the function that shows each update."""
+def progress(
+    as_json: bool, deadline: float, age: float = 0.0
+) -> Iterator[Callable[[Update], None]]:
+    """Give the function that shows each update. `age` is how long the job has run already."""
     if as_json:
         yield lambda update: print(to_json(update_record(update)), flush=True)
         return
-    log = _Log(deadline)
+    log = _Log(time.monotonic() - age + deadline)
     with ExitStack() as stack:
         if is_terminal():
             from rich.live import Live
@@ -36,17 +38,17 @@ def progress(as_json: bool, deadline: float | None) -> Iterator[Callable[[Update
 
 
 class _Log:
-    def __init__(self, deadline: float | None) -> None:
-        self._deadline = deadline
+    def __init__(self, ends: float) -> None:
+        self._ends = ends
         self._paced = is_terminal()
-        self._latest: tuple[Update, float] | None = None
+        self._latest: Update | None = None
         self._lines = 0
         self._printed_at = 0.0
         self._held = ""
         self._notices: set[str] = set()
 
     def add(self, update: Update) -> None:
-        self._latest = update, time.monotonic()
+        self._latest = update
         for notice in update.notices:
             if notice not in self._notices:
                 self._notices.add(notice)
@@ -64,13 +66,9 @@ class _Log:
     def __rich__(self) -> "Text":
         from rich.text import Text
 
-        if self._latest is None:
+        if (update := self._latest) is None:
             return Text("waiting for the first balance", style="dim")
-        update, arrived = self._latest
-        spent = update.elapsed + time.monotonic() - arrived
-        clock = f"{spent:.1f} s so far"
-        if self._deadline is not None:
-            clock = f"{max(self._deadline - spent, 0):.1f} s left"
+        clock = f"{max(self._ends - time.monotonic(), 0):.1f} s left"
         return Text.assemble(
             (f"best {number(update.objective)}", "bold cyan"),
             (f" by {printable(update.strategy)}" if update.strategy else "", "cyan"),

@@ -1,7 +1,9 @@
 """The `solve` command."""
 
-from collections.abc import Callable
-from contextlib import ExitStack
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -58,20 +60,31 @@ def solve(
 
             def on_update(update: Update) -> None:
                 history.append(replace(update, balance=None, evaluation=None))
-                show(update)
+                with _despite_closed_pipe(bool(out)):
+                    show(update)
 
             result = solver(problem, options, on_update=on_update, cancel=cancel)
         code = exit_for(result)
-        try:
-            if not as_json:
+        if not as_json:
+            with _despite_closed_pipe(bool(out)):
                 show_result(result, problem.objective, problem.line, unit)
-        finally:  # the files matter even if a pipe has closed
-            if out:
-                from taktline import Report
+        if out:
+            from taktline import Report
 
-                if not write_outputs(out, Report(problem, result, history=history, unit=unit)):
-                    code = code or Exit.BAD_INPUT
+            if not write_outputs(out, Report(problem, result, history=history, unit=unit)):
+                code = code or Exit.BAD_INPUT
     return code
+
+
+@contextmanager
+def _despite_closed_pipe(files_to_write: bool) -> Iterator[None]:
+    """A reader that leaves early, as `head` does, ends the command unless files are still owed."""
+    try:
+        yield
+    except BrokenPipeError:
+        if not files_to_write:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _solver(

@@ -9,7 +9,7 @@ from taktline_cli.flags import Argument, Flag
 from taktline_cli.screen import note, say
 
 if TYPE_CHECKING:
-    from taktline.readers.reading import Reading
+    from taktline.readers.reading import Hints, Reading
 
 _SECTION = "Reading the file"
 
@@ -47,13 +47,12 @@ class Source:
         """The files that are read."""
         return [self.file, *([Path(self.arcs)] if self.arcs else [])]
 
-    def read(self) -> "Reading":
-        """Read the file, and say in one line what was read."""
-        from taktline.readers.files import read_file
+    def hints(self) -> "Hints":
+        """The flags, as the readers take them."""
         from taktline.readers.reading import Hints
 
         columns = pairs(self.column, "--column ROLE=HEADER")
-        hints = Hints(
+        return Hints(
             sheet=self.sheet,
             columns={_role(role): title for role, title in columns.items()},
             arcs=self.arcs,
@@ -62,7 +61,12 @@ class Source:
             unit=self.unit,
             clock=self.clock,
         )
-        reading = read_file(self.file, hints)
+
+    def read(self) -> "Reading":
+        """Read the file, and say in one line what was read."""
+        from taktline.readers.files import read_file
+
+        reading = read_file(self.file, self.hints())
         say(f"Read {self.file}: {'; '.join((*reading.how, _size(reading)))}")
         for notice in reading.notices:
             note(notice)

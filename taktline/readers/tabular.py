@@ -150,6 +150,12 @@ def _current(table: Table, ids: dict[int, str], notices: list[str]) -> dict[str,
             raise
         notices.append(f"today's stations are not read: {error}")
         return {}
+    used, last = len(set(stations.values())), max(stations.values(), default=0)
+    if last > 2 * used:  # such as 10, 20, 30
+        notices.append(
+            f"today's stations run to {last}, but only {used} have tasks: the others count as "
+            "empty. If they are not, number the stations 1, 2, 3"
+        )
     return {ids[row]: station for row, station in stations.items()}
 
 

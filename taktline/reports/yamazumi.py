@@ -57,6 +57,8 @@ def yamazumi(
     drawings = []
     for start in range(0, len(stations), frame.slots):
         row = stations[start : start + frame.slots]
+        if start and not any(station.tasks or station.load for station in row):
+            continue
         parts = [_axes(frame, row, cycle_time)]
         for index, station in enumerate(row):
             parts.append(_bar(frame, index, station, count, cycle_time, unit, bool(beside)))

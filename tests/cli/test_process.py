@@ -68,6 +68,14 @@ def test_a_closed_pipe_is_no_error_to_show(hard_line):
         assert [line[:4] for line in process.stderr] == ["Read"]
 
 
+def test_files_are_written_although_the_pipe_closes(tmp_path):
+    out = tmp_path / "a.csv"
+    with start("solve", EXAMPLES / "e-bike.csv", "--cycle-time", 270, "--out", out) as process:
+        process.stdout.close()
+        assert "Wrote" in process.stderr.read()
+    assert (process.returncode, len(taktline.read(out).line)) == (0, 62)
+
+
 def test_a_plain_solve_loads_nothing_heavy():
     script = (
         "import atexit, sys; from taktline_cli.main import main;"
@@ -85,5 +93,5 @@ def test_a_plain_solve_loads_nothing_heavy():
     done = subprocess.run(command, env=environment(), capture_output=True, text=True, check=True)
     loaded = set(done.stderr.split())
     assert "taktline_solvers" in loaded
-    heavy = {"grpc", "celery", "redis", "ortools", "pulp", "numpy", "rich", "jinja2", "xlsxwriter"}
+    heavy = {"grpc", "celery", "redis", "ortools", "pulp", "numpy", "rich", "jinja2", "pydantic"}
     assert not loaded & heavy

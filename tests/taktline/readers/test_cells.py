@@ -155,6 +155,10 @@ def test_times_by_equipment_or_model(load):
     ]
 
 
+def test_stations_numbered_in_tens_are_pointed_out(load):
+    assert "run to 20, but only 2" in load("task,time,pred,station\na,1,,10\nb,1,a,20\n").notices[0]
+
+
 def test_rules_and_todays_stations(load):
     problem = load(
         "task;time;predecessors;together;apart;allowed stations;station\n"
