@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "priority.hpp"
+#include "tabu.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -44,8 +45,41 @@ void bind_priority(nb::module_& module) {
         .def_prop_ro("stations", &PriorityPass::stations);
 }
 
+void bind_tabu(nb::module_& module) {
+    nb::enum_<TabuLength>(module, "TabuLength")
+        .value("F7", TabuLength::f7)
+        .value("F15", TabuLength::f15)
+        .value("S15", TabuLength::s15)
+        .value("DTL", TabuLength::dtl);
+    nb::enum_<TabuConflict>(module, "TabuConflict")
+        .value("C1", TabuConflict::c1)
+        .value("C2", TabuConflict::c2)
+        .value("C3", TabuConflict::c3);
+    nb::class_<TabuSettings>(module, "TabuSettings")
+        .def(nb::init<TabuLength, bool, bool, TabuConflict, bool, bool, Iteration>(), "length"_a,
+             "moving_gap"_a, "aspiration"_a, "conflict"_a, "frequency_memory"_a, "descent"_a,
+             "iterations"_a);
+    nb::class_<TabuRecord>(module, "TabuRecord", "What a tabu search has done so far.")
+        .def_ro("iterations", &TabuRecord::iterations)
+        .def_ro("best_iteration", &TabuRecord::best_iteration)
+        .def_ro("aspirations", &TabuRecord::aspirations)
+        .def_ro("conflicts", &TabuRecord::conflicts);
+    nb::class_<TabuSearch>(module, "TabuSearch", "Shortens the cycle time of a balance.")
+        .def(nb::init<const Graph&, std::vector<Station>, Station, TabuSettings, std::uint64_t>(),
+             "graph"_a, "start"_a, "stations"_a, "settings"_a, "seed"_a, nb::keep_alive<1, 2>())
+        .def("run", &TabuSearch::run, "budget"_a, "target"_a, WithoutGil(),
+             "Go on, at most until the cycle time is `target`; return the work done.")
+        .def_prop_ro("done", &TabuSearch::done)
+        .def_prop_ro("best_cycle_time", &TabuSearch::best_cycle_time)
+        .def_prop_ro("best_stations", &TabuSearch::best_stations)
+        .def_prop_ro("record", &TabuSearch::record);
+}
+
 } // namespace
 
-void bind_heuristics(nb::module_& module) { bind_priority(module); }
+void bind_heuristics(nb::module_& module) {
+    bind_priority(module);
+    bind_tabu(module);
+}
 
 } // namespace taktline

@@ -24,12 +24,13 @@ from taktline_solvers.strategy import Context, Slices, Strategy
 _QUICK = tuple(
     Recipe(rule, direction)
     for rule in (Rule.MAX_F, Rule.MAX_PW, Rule.MAX_TIME)
-    for direction in (Direction.BOTH, Direction.FORWARD, Direction.BACKWARD)
+    for direction in (Direction.FORWARD, Direction.BACKWARD)
 )
 """Rules whose ranking holds for every cycle time."""
 
 _ARCUS = Recipe(Rule.RANDOM, Direction.FORWARD, dynamic=True)
 _ARCUS_PASSES = 100
+_ARCUS_CYCLE_TIMES = 10_000
 _GREEDY_PASSES = 30
 _GREEDY_PASSES_WITHOUT_BALANCE = 1000
 _GREEDY_WORK_PER_TASK = 20_000
@@ -49,7 +50,9 @@ def first_plan(instance: Instance) -> Plan | None:
 def _straight_plan(instance: Instance) -> Plan | None:
     if not instance.cycle_time:
         rules = [recipe.prepare(instance) for recipe in _QUICK]
-        return finish(shortest_cycle(instance, rules, searches.coarse_binary_search)).plan
+        return finish(
+            shortest_cycle(instance, instance.most_stations, rules, searches.coarse_binary_search)
+        ).plan
     if max(instance.times) > instance.cycle_time:
         return None
     results = (finish(fewest_stations(instance, recipe)) for recipe in _QUICK)
@@ -80,7 +83,20 @@ def apply_rule(
             offer(context, (yield from fewest_stations(instance, recipe, seed)))
     else:
         rule = recipe.prepare(instance, context.random.getrandbits(64))
-        offer(context, (yield from shortest_cycle(instance, [rule] * passes, search)))
+        offer(
+            context,
+            (yield from shortest_cycle(instance, instance.most_stations, [rule] * passes, search)),
+        )
+
+
+def arcus(context: Context) -> Slices:
+    """Arcus's heuristic as Bukchin and Raviv use it.
+
+    They try every cycle time in turn. Where those are too many, this takes growing steps.
+    """
+    few = max(context.instance.times) <= _ARCUS_CYCLE_TIMES
+    search = searches.lower_bound_method if few else searches.fibonacci_binary_search
+    return sliced(apply_rule(context, _ARCUS, search, _ARCUS_PASSES))
 
 
 def _every_rule(context: Context) -> Slices:
@@ -154,6 +170,9 @@ def _published_recipes() -> Iterator[tuple[str, str, Recipe]]:
 
 RECIPES = {name: recipe for name, _, recipe in _published_recipes()}
 
+SEARCH_RULE = RECIPES["maxtsavail-bi-dynamic"]
+"""The rule with which the paper compares its searches over the cycle time."""
+
 SEARCHES: dict[str, tuple[str, searches.CycleSearch]] = {
     "lbm": ("lower bound method", searches.lower_bound_method),
     "bs": ("binary search", searches.binary_search),
@@ -177,10 +196,8 @@ def is_salbp(instance: Instance) -> bool:
     return is_salbp_1(instance) or is_salbp_2(instance)
 
 
-def _run_rule(
-    recipe: Recipe, search: searches.CycleSearch, context: Context, passes: int = 1
-) -> Slices:
-    return sliced(apply_rule(context, recipe, search, passes))
+def _run_rule(recipe: Recipe, search: searches.CycleSearch, context: Context) -> Slices:
+    return sliced(apply_rule(context, recipe, search))
 
 
 STRATEGIES = (
@@ -199,14 +216,14 @@ STRATEGIES = (
     Strategy(
         "priority:arcus",
         f"Arcus's random choice among the tasks that fit, best of {_ARCUS_PASSES}",
-        partial(_run_rule, _ARCUS, searches.lower_bound_method, passes=_ARCUS_PASSES),
+        arcus,
         is_salbp,
     ),
     *(
         Strategy(
             f"priority:{name}",
             f"Scholl and Voß's {words} over the cycle time",
-            partial(_run_rule, RECIPES["maxtsavail-bi-dynamic"], search),
+            partial(_run_rule, SEARCH_RULE, search),
             is_salbp_2,
         )
         for name, (words, search) in SEARCHES.items()

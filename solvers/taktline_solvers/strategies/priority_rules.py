@@ -69,25 +69,25 @@ def fewest_stations(instance: Instance, recipe: Recipe, seed: int = 0) -> Findin
 
 
 def shortest_cycle(
-    instance: Instance, rules: Sequence[PriorityPass], search: CycleSearch
+    instance: Instance, stations: int, rules: Sequence[PriorityPass], search: CycleSearch
 ) -> Finding:
     """Search the cycle times for one at which any of the rules keeps to the stations."""
-    stations: list[int] = []
+    best: list[int] = []
     shortest = count = 0
-    trials = search(instance)
+    trials = search(instance, stations)
     with suppress(StopIteration):
         cycle_time = next(trials)
         while True:
             count += 1
             load = None
             for rule in rules:
-                yield from _apply(rule, cycle_time, instance.stations)
-                if rule.station_count <= instance.stations:
-                    stations = rule.stations
+                yield from _apply(rule, cycle_time, stations)
+                if rule.station_count <= stations:
+                    best = rule.stations
                     shortest = load = rule.largest_load
                     break
             cycle_time = trials.send(load)
-    return Found(Plan(tuple(stations)), shortest, count)
+    return Found(Plan(tuple(best)), shortest, count)
 
 
 def finish(steps: Generator[int, None, _Result]) -> _Result:

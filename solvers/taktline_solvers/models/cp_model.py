@@ -1,0 +1,201 @@
+"""Bukchin and Raviv's CP models. The numbers in brackets are their equations.
+
+A task's stage `x_i` is held as the literals `x_i = j` and `x_i <= j`, and the number of stations as
+the literals `m > j`. CP-SAT reasons on these in any case, and is faster for being given them.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+from ortools.sat.python.cp_model_helper import Literal
+
+from taktline import Objective
+from taktline_solvers.models.distances import distances
+from taktline_solvers.models.frame import Frame
+from taktline_solvers.models.method import Model
+from taktline_solvers.plan import Plan
+
+
+class ConstraintModel:
+    """The model of a frame, for every objective, layout and rule.
+
+    Every variable is made with its value in the frame's start, so that the hint is complete.
+    """
+
+    def __init__(self, frame: Frame, kind: Model) -> None:
+        self.model = CpModel()
+        self._frame = frame
+        self._instance = instance = frame.instance
+        self._kind = kind
+        self._start = frame.start or Plan((0,) * instance.size)
+        self._true = self._integer(1, 1, 1)
+        self._ladders: list[list[Literal]] = []
+        """By task: whether it is done within the first 0, 1, 2, ... stages of its domain."""
+        self._takes: list[dict[int, IntVar]] = []
+        """By task, then stage: whether the task is there."""
+        self._at: list[dict[int, list[IntVar]]] = [{} for _ in range(frame.stations)]
+        """The same variables by station, then task: two where it may be on either side."""
+        self._open = [self._true] * frame.stations
+        self._equipped: list[list[IntVar]] = []
+        self._cycle_time: IntVar | int = frame.cycle_time
+
+        self._add_assignment()
+        self._add_precedences()
+        self._add_rules()
+        moves = self._add_departures()
+        match instance.objective:
+            case Objective.STATIONS:
+                self.model.minimize(self._add_station_count(frame.lower))
+            case Objective.CYCLE_TIME:
+                self._cycle_time = self._integer(frame.lower, frame.upper, frame.upper)
+                self.model.minimize(self._cycle_time)
+            case Objective.COST:
+                self._add_station_count(1)
+                self.model.minimize(self._add_equipment())
+            case _:
+                self.model.minimize(moves)
+        for station in range(frame.stations):
+            self.model.add(self._load(station, instance.times) <= self._cycle_time)  # (2), (12)
+        if kind is Model.CP:
+            self._add_progress()
+
+    def plan(self, value: Callable[[IntVar], int]) -> Plan:
+        """The plan of a solution."""
+        stages = [next(j for j, x in takes.items() if value(x)) for takes in self._takes]
+        equipment = [sum(k * value(y) for k, y in enumerate(types)) for types in self._equipped]
+        return self._frame.plan_of(stages, equipment)
+
+    def _integer(self, least: int, most: int, start: int) -> IntVar:
+        variable = self.model.new_int_var(least, most, "")
+        if self._frame.start:
+            self.model.add_hint(variable, start)
+        return variable
+
+    def _boolean(self, start: bool) -> IntVar:
+        return self._integer(0, 1, int(start))
+
+    def _by(self, task: int, stage: int) -> Literal:
+        """Whether the task is at this stage or an earlier one."""
+        return self._ladders[task][bisect_right(self._frame.domains[task], stage)]
+
+    def _present(self, station: int, tasks: Iterable[int]) -> list[IntVar]:
+        return [x for task in tasks for x in self._at[station].get(task, ())]
+
+    def _load(self, station: int, times: Sequence[int | None]) -> LinearExpr:
+        terms = [(x, times[task] or 0) for task, sides in self._at[station].items() for x in sides]
+        return LinearExpr.weighted_sum([x for x, _ in terms], [time for _, time in terms])
+
+    def _add_assignment(self) -> None:
+        """(5), (14), (20) and (26)."""
+        model, frame = self.model, self._frame
+        starts = frame.stages_of(self._start)
+        for task, (domain, start) in enumerate(zip(frame.domains, starts, strict=True)):
+            takes = {stage: self._boolean(start == stage) for stage in domain}
+            ladder: list[Literal] = [~self._true]
+            for stage, x in takes.items():
+                before = ladder[-1]
+                by = self._true if stage == domain[-1] else self._boolean(start <= stage)
+                model.add_implication(before, by)
+                model.add_bool_and(by, ~before).only_enforce_if(x)
+                model.add_bool_or(x, before, ~by)
+                ladder.append(by)
+                self._at[frame.station(stage)].setdefault(task, []).append(x)
+            model.add_exactly_one(takes.values())
+            self._ladders.append(ladder)
+            self._takes.append(takes)
+
+    def _add_precedences(self) -> None:
+        """(4), or the distances (4'')."""
+        frame = self._frame
+        for earlier, later, distance in distances(frame):
+            for stage in frame.domains[later]:
+                if stage - distance >= frame.domains[earlier][-1]:
+                    break
+                self.model.add_implication(
+                    self._by(later, stage), self._by(earlier, stage - distance)
+                )
+
+    def _add_station_count(self, least: int) -> LinearExpr:
+        """(3) and (24), or the stronger (9); on a U-line, (18). Returns the count."""
+        model, frame, instance = self.model, self._frame, self._instance
+        count = self._start.station_count
+        for station in range(max(1, least), frame.stations):
+            is_open = self._open[station] = self._boolean(station < count)
+            model.add_implication(is_open, self._open[station - 1])
+            for task in range(instance.size):
+                if instance.u_shaped:
+                    returning = ~self._by(task, frame.stages - 1 - station)
+                    model.add_bool_or(is_open, self._by(task, station - 1), returning)
+                elif frame.windows:
+                    after = frame.stations - 1 - frame.latest[task]
+                    model.add_bool_or(is_open, self._by(task, station - 1 - after))
+                elif not instance.successors[task]:
+                    model.add_bool_or(is_open, self._by(task, station - 1))
+        return LinearExpr.sum(self._open)
+
+    def _add_progress(self) -> None:
+        """The work up to each station fits those stations, and the rest fits the others.
+
+        The loads imply this, but only here does idle time spent early count against the end.
+        """
+        frame, instance = self._frame, self._instance
+        for station in range(frame.stations - 1):
+            tasks = range(instance.size)
+            done = LinearExpr.weighted_sum([self._by(t, station) for t in tasks], instance.times)
+            if instance.u_shaped:
+                late = [~self._by(task, frame.stages - 2 - station) for task in tasks]
+                done += LinearExpr.weighted_sum(late, instance.times)
+            rest = self._open[station + 1 :]
+            if instance.cycle_time:
+                room = LinearExpr.sum(rest) * instance.cycle_time
+            else:
+                room = LinearExpr.sum([self._cycle_time]) * len(rest)
+            self.model.add(done <= (station + 1) * self._cycle_time)
+            self.model.add(instance.total_time - done <= room)
+
+    def _add_equipment(self) -> LinearExpr:
+        """(23), (25) and (27). Returns the cost, (22)."""
+        model, tools = self.model, self._instance.tools
+        used = dict(enumerate(self._start.equipment))
+        for station, is_open in enumerate(self._open):
+            types = [self._boolean(used.get(station) == k) for k in range(len(tools))]
+            choices = list(zip(tools, types, strict=True))
+            model.add_exactly_one(*types, ~is_open)
+            for tool, y in choices:
+                load = self._load(station, tool.times)
+                model.add(load <= self._cycle_time).only_enforce_if(y)
+            for task, (x,) in self._at[station].items():
+                model.add_bool_or(~x, *(y for tool, y in choices if tool.times[task] is not None))
+            self._equipped.append(types)
+        chosen = [y for types in self._equipped for y in types]
+        return LinearExpr.weighted_sum(chosen, [tool.cost for tool in tools] * len(self._open))
+
+    def _add_rules(self) -> None:
+        model, instance = self.model, self._instance
+        for station in range(self._frame.stations):
+            for group in instance.together:
+                for one, other in pairwise(self._present(station, [task]) for task in group):
+                    model.add(LinearExpr.sum(one) == LinearExpr.sum(other))
+            for group in instance.apart:
+                model.add_at_most_one(self._present(station, group))
+            for ceiling in instance.ceilings:
+                model.add(self._load(station, ceiling.times) <= ceiling.limit)
+
+    def _add_departures(self) -> LinearExpr:
+        """A count of the tasks that leave each of today's stations. Returns the moves.
+
+        These counts, each with a lower bound of its own, make the search for cores effective.
+        """
+        frame, most = self._frame, self._instance.max_moves
+        counts = []
+        for home, tasks in frame.residents.items():
+            start = sum(self._start.stations[task] != home for task in tasks)
+            counts.append(self._integer(len(tasks) - frame.most_staying(home), len(tasks), start))
+            staying = self._present(home, tasks) if home < frame.stations else []
+            self.model.add(counts[-1] + LinearExpr.sum(staying) == len(tasks))
+        moves = LinearExpr.sum(counts)
+        if most is not None and most < len(self._instance.homes):
+            self.model.add(moves <= most)
+        return moves

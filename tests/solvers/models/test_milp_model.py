@@ -1,0 +1,44 @@
+"""The programs against those that Pastor and Ferrer print for their example."""
+
+from dataclasses import replace
+
+import pytest
+
+from benchmarks.papers.pastor_ferrer import EXAMPLE
+from taktline import Objective
+from taktline_solvers.models.frame import frame_for
+from taktline_solvers.models.method import Method, Model
+from taktline_solvers.models.milp_model import IntegerProgram
+
+
+def loose(instance, model):
+    frame = frame_for(instance, Method(model, warm=False, loose=True), None, 0)
+    return IntegerProgram(frame, model)
+
+
+@pytest.mark.parametrize(("model", "rows"), [(Model.MILP_INITIAL, 23), (Model.MILP_NEW, 47)])
+def test_the_programs_of_the_annex(model, rows):
+    # 8 assignments, 6 loads and 9 precedences; (12) adds 3 rows for each task.
+    problem = loose(EXAMPLE, model).problem
+    assert (problem.numVariables(), problem.numConstraints()) == (36 + 3, rows)
+    assert sorted(problem.objective.values()) == [4, 5, 6]
+
+
+def test_a_bound_on_the_weighted_sum_becomes_a_number_of_stations():
+    program = loose(EXAMPLE, Model.MILP_NEW)
+    assert [program.bound(score) for score in (0, 1, 4, 5, 9, 10, 15)] == [3, 4, 4, 5, 5, 6, 6]
+
+
+def test_the_new_model_for_the_cycle_time_has_a_row_for_each_step_of_tables_2_and_3():
+    instance = replace(EXAMPLE, objective=Objective.CYCLE_TIME, cycle_time=0, stations=5)
+    initial, new = (
+        loose(instance, model).problem for model in (Model.MILP_INITIAL, Model.MILP_NEW)
+    )
+    # One variable for each cycle time from 5 to 10; (16), (17), 7 rows of (18) and 7 of (19).
+    assert new.numVariables() - initial.numVariables() == 6
+    assert new.numConstraints() - initial.numConstraints() == 2 + 7 + 7
+
+
+def test_marval_s_program_has_a_variable_for_every_task_and_station():
+    problem = loose(EXAMPLE, Model.MILP_MARVAL).problem
+    assert problem.numVariables() == 8 * 6 + 1

@@ -1,0 +1,163 @@
+"""The models against brute force. They run in this process, which saves starting thousands."""
+
+import threading
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+
+import pytest
+
+from benchmarks import suites
+from benchmarks.generate import random_line
+from benchmarks.papers.trial import Trial
+from taktline import Problem, Rules, Task
+from taktline_solvers.conflicts import evident_conflict
+from taktline_solvers.models.messages import Kind
+from taktline_solvers.models.method import Method, Model
+from taktline_solvers.models.round import Round
+from taktline_solvers.strategies.priority import first_plan
+from taktline_solvers.strategy import DropOutError
+from tests.brute_force import optimum
+from tests.random_problems import KINDS, random_problem
+
+CP, MILP = Method(Model.CP), Method(Model.MILP)
+TEXTBOOK = ("stations", "cycle_time")
+WITHOUT_RULES = (*TEXTBOOK, "stations+u", "cycle_time+u", "cost")
+CASES = [
+    *((method, kind) for method in (CP, MILP) for kind in KINDS if "capacity" not in kind),
+    *(
+        (Method(model, warm=False), kind)
+        for model in (Model.CP_BASIC, Model.CP_TIGHTENED)
+        for kind in WITHOUT_RULES
+    ),
+    *(
+        (Method(model, warm=not loose, loose=loose), kind)
+        for model in (Model.MILP_INITIAL, Model.MILP_NEW)
+        for loose in (False, True)
+        for kind in TEXTBOOK
+    ),
+    (Method(Model.MILP_MARVAL, warm=False), "stations"),
+]
+
+
+def solved(trial, method, memory=2**30, outdated=None):
+    def send(kind, content):
+        if kind is Kind.INFEASIBLE:
+            trial.offer_infeasible()
+        else:
+            {Kind.PLAN: trial.offer, Kind.BOUND: trial.offer_bound}[kind](content)
+
+    attempt = Round(trial.instance, method, send, outdated or threading.Event(), seed=1)
+    return attempt.run(trial.best, trial.bound, memory)
+
+
+@cache
+def known(kind, seed):
+    problem = random_problem(kind, seed)
+    return problem, optimum(problem)
+
+
+def check(method, kind, seed):
+    problem, best = known(kind, seed)
+    trial = Trial(problem, with_bounds=False)
+    instance = trial.instance
+    if evident := evident_conflict(trial.scaling):
+        assert best is None
+        if instance.tools:
+            return
+    if seed % 2 and not evident and (plan := first_plan(instance)):
+        trial.offer(plan)
+    try:
+        assert solved(trial, method)
+    except DropOutError as error:
+        trial.drop_outs.append(str(error))
+    if best is not None:
+        assert not trial.infeasible
+        assert trial.lower_bound <= best * (1 + 1e-15)
+    if trial.drop_outs:
+        assert "too many digits" in trial.drop_outs[0]
+        limits = [instance.total_time, instance.cycle_time, *(c.limit for c in instance.ceilings)]
+        assert max(limits) >= 2**18
+    elif best is None:
+        assert trial.infeasible
+    else:
+        assert trial.proven
+        assert trial.objective == pytest.approx(best, rel=1e-15, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("method", "kind"),
+    CASES,
+    ids=lambda each: each if isinstance(each, str) else each.model + "-loose" * each.loose,
+)
+def test_a_model_agrees_with_brute_force(method, kind):
+    for seed in range(16):
+        check(method, kind, seed)
+
+
+@pytest.mark.parametrize("method", [CP, MILP], ids=["cp", "milp"])
+class TestEitherSolver:
+    def test_proves_published_optima(self, method, shared):
+        names = {"scholl-1": "BUXEY_41", "scholl-2": "BUXEY_8", "scholl-u": "MITCHELL_15"}
+        for suite, name in names.items():
+            case = next(case for case in suites.load(suite) if case.name == name)
+            trial = Trial(case.problem, with_bounds=False)
+            solved(trial, method)
+            assert trial.objective == trial.lower_bound == case.lower
+
+    def test_counts_an_empty_station(self, method):
+        rules = Rules(allowed_stations={"a": [1], "b": [4, 9]})
+        trial = Trial(Problem([Task("a", 1), Task("b", 0)], cycle_time=5, rules=rules))
+        solved(trial, method)
+        assert trial.objective == trial.lower_bound == 4
+
+    def test_proves_rules_infeasible_that_no_window_shows(self, method):
+        rules = Rules(apart=[["a", "b"], ["b", "c"], ["a", "c"]])
+        trial = Trial(Problem([Task(name, 1) for name in "abc"], stations=2, rules=rules))
+        solved(trial, method)
+        assert trial.infeasible
+
+    def test_does_not_offer_a_station_that_is_over_by_a_hair(self, method):
+        # Rounded, the two tasks fit one station.
+        half = Decimal(5_000_000)
+        tasks = [Task("a", half), Task("b", half + Decimal("0.000002"))]
+        trial = Trial(Problem(tasks, cycle_time=2 * half + Decimal("0.000001")), with_bounds=False)
+        with pytest.raises(DropOutError, match="too many digits"):
+            solved(trial, method)
+        assert trial.value != 1
+
+    def test_proves_the_optimum_when_the_last_digits_do_not_matter(self, method):
+        tasks = [Task(str(i), Decimal(f"600000.00000{i}")) for i in range(3)]
+        trial = Trial(Problem(tasks, cycle_time=1_000_000), with_bounds=False)
+        solved(trial, method)
+        assert trial.objective == trial.lower_bound == 3
+
+    def test_drops_out_before_building_a_model_that_cannot_fit(self, method):
+        with pytest.raises(DropOutError, match=r"would need about \d+ MiB of memory"):
+            solved(Trial(random_line(1000, 1)), method, memory=200 << 20)
+
+    def test_makes_way_for_a_better_incumbent(self, method):
+        # The first result of a line that takes far longer to prove outdates the round.
+        trial = Trial(random_line(60, 2).replace(cycle_time=None, stations=14), with_bounds=False)
+        trial.offer(first_plan(trial.instance))
+        outdated = threading.Event()
+        trial.offer_bound = lambda bound: outdated.set()
+        assert not solved(trial, method, outdated=outdated)
+
+
+def test_the_fewest_moves_after_a_cut_of_the_cycle_time_are_proven():
+    line = random_line(40, 4)
+    today = Trial(line).run("priority")
+    balance = today.scaling.balance(today.best)
+    cut = line.replace(
+        cycle_time=950,
+        stations=len(balance.stations) + 3,
+        minimize="moves",
+        current={
+            task: n for n, station in enumerate(balance.stations, 1) for task in station.tasks
+        },
+    )
+    trial = Trial(cut, with_bounds=False)
+    solved(trial, replace(CP, warm=False))
+    assert trial.proven
+    assert trial.value >= sum(load > 950 for load in today.instance.loads(today.best))
