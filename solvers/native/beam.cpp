@@ -16,22 +16,27 @@ constexpr auto better = [](const auto& one, const auto& other) {
 } // namespace
 
 Beam::Beam(Takt& takt, Target target, BeamSettings settings, std::vector<double> weights,
-           const std::vector<double>& priorities, const std::vector<int>& tasks, Progress start,
-           CostBound cost_bound)
+           const std::vector<double>& priorities, CostBound cost_bound)
     : takt_(takt), target_(target), settings_(settings), weights_(std::move(weights)),
-      start_(start), words_(takt.graph.words), loads_(takt, priorities),
-      screen_(takt, std::move(cost_bound)), sets_(3 * words_), scratch_(words_), cutoff_(lowest) {
+      words_(takt.graph.words), loads_(takt, priorities), screen_(takt, std::move(cost_bound)),
+      sets_(3 * words_), scratch_(words_), cutoff_(lowest) {
     weights_.resize(takt.graph.size);
     loads_.use_dominance = settings.dominance;
-    State root{start, 0, 0, int(tasks.size()), 0};
-    for (int task : tasks) {
-        root.time_left += takt.times.at(task);
+    State root{initial_progress(takt), 0, 0, takt.graph.size, 0};
+    for (int task = 0; task < takt.graph.size; ++task) {
+        root.time_left += takt.times[task];
         add(sets_.data(), Task(task));
     }
     for (Side side : {front, back})
         find_ready(takt.graph, sets_.data(), side, &sets_[(1 + side) * words_]);
-    if (!tasks.empty() && takt.bound <= takt.stations)
+    if (takt.bound <= takt.stations)
         states_.push_back(root);
+    if (settings.ready_bonus == 0 && takt.shop.tools.empty()) {
+        time_a_weight_ = double(cannot);
+        for (int task = 0; task < takt.graph.size; ++task)
+            if (weights_[task] > 0)
+                time_a_weight_ = std::min(time_a_weight_, double(takt.times[task]) / weights_[task]);
+    }
     work_ = Work{100} * takt.graph.size;
 }
 
@@ -74,7 +79,9 @@ void Beam::expand() {
         if (!loads_.open(opening_, target_))
             continue;
         cursor_.clear();
-        found_load_ = false;
+ // Once the next beam is full, a state that shows no load is no loss.
+ found_load_ = cutoff_ > lowest;
+ require_rank(cutoff_);
         const bool done = loads_.run(cursor_, settings_.load_work, *this, settings_.fan);
         if (found_load_ || (done && settings_.fan == Loads::every_branch))
             continue;
@@ -85,6 +92,15 @@ void Beam::expand() {
         while (!found_load_ && loads_.work < end && !loads_.run(cursor_, 1000, *this)) {
         }
     }
+}
+
+// Spares the enumeration the loads that are too short to rank higher.
+void Beam::require_rank(double rank) {
+    const State& state = states_[current_];
+    if (time_a_weight_ == 0 || rank <= state.score || state.time_left <= takt_.cycle)
+        return;
+    loads_.require_load(
+        Duration(std::min((rank - state.score) * time_a_weight_, double(takt_.cycle + 1))));
 }
 
 int Beam::newly_ready(const Load& load) {
@@ -158,7 +174,9 @@ void Beam::visit(const Load& load) {
     }
     children_.push_back(child);
     std::push_heap(children_.begin() + first_child_, children_.end(), better);
-    work_ += 80;
+    if (children_.size() - first_child_ == std::size_t(settings_.children))
+ require_rank(children_[first_child_].rank);
+ work_ += 80;
 }
 
 void Beam::finish(const Load& load) {

@@ -22,11 +22,9 @@ struct BeamSettings {
 
 class Beam : LoadVisitor {
   public:
-    // Assigns `tasks`, which must be all that is left between the stations used by `start`.
     // A state's score is the sum of the `weights` of its assigned tasks.
     Beam(Takt& takt, Target target, BeamSettings settings, std::vector<double> weights,
-         const std::vector<double>& priorities, const std::vector<int>& tasks, Progress start,
-         CostBound cost_bound);
+         const std::vector<double>& priorities, CostBound cost_bound);
 
     // Searches for about `budget`, and returns the work done.
     Work run(Work budget);
@@ -34,7 +32,7 @@ class Beam : LoadVisitor {
     bool finished() const { return states_.empty(); }
     const std::optional<Assignment>& best() const { return best_; }
     // The most stations that any state has reached.
-    Station reached() const { return start_.depth() + Station(trail_.size()); }
+    Station reached() const { return Station(trail_.size()); }
 
   private:
     struct State {
@@ -66,7 +64,8 @@ class Beam : LoadVisitor {
     }
     void expand();
     void visit(const Load& load) override;
-    int newly_ready(const Load& load);
+    void require_rank(double rank);
+ int newly_ready(const Load& load);
     void finish(const Load& load);
     void select(std::size_t keep);
     void advance();
@@ -75,7 +74,7 @@ class Beam : LoadVisitor {
     Target target_;
     BeamSettings settings_;
     std::vector<double> weights_;
-    Progress start_;
+
     int words_;
     Loads loads_;
     Screen screen_;
@@ -88,6 +87,7 @@ class Beam : LoadVisitor {
     Cursor cursor_;
     bool found_load_ = false;
     double base_rank_ = 0;
+ double time_a_weight_ = 0; // the least time in which a load gains a unit of rank, or 0
     std::vector<Word> scratch_;
 
     std::vector<Child> children_;

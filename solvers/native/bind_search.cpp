@@ -1,8 +1,8 @@
 // The searches built on the load enumerator, as Python sees them.
 #include <nanobind/nanobind.h>
-#include <nanobind/stl/array.h>
+
 #include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
+
 #include <nanobind/stl/vector.h>
 
 #include "beam.hpp"
@@ -22,6 +22,7 @@ using Times = std::vector<Duration>;
 
 void bind_problem(nb::module_& module) {
     module.attr("CANNOT") = cannot;
+    module.attr("EVERY_BRANCH") = Loads::every_branch;
     nb::class_<Tool>(module, "Tool").def(nb::init<Cost, Times>(), "cost"_a, "times"_a);
     nb::class_<Ceiling>(module, "Ceiling").def(nb::init<Duration, Times>(), "limit"_a, "times"_a);
     nb::class_<Shop>(module, "Shop", "A problem without its cycle time and number of stations.")
@@ -33,6 +34,7 @@ void bind_problem(nb::module_& module) {
         .def(nb::init<const Shop&, Duration, Station, bool>(), "shop"_a, "cycle"_a, "stations"_a,
              "tighten"_a, nb::keep_alive<1, 2>(), Unlocked())
         .def("add_measure", &Takt::add_measure, "measure"_a)
+        .def("inherit", &Takt::inherit, "looser"_a)
         .def_ro("cycle", &Takt::cycle)
         .def_ro("stations", &Takt::stations)
         .def_ro("times", &Takt::times)
@@ -89,33 +91,27 @@ void bind_searches(nb::module_& module) {
     nb::class_<Assignment>(module, "Assignment")
         .def_ro("stations", &Assignment::stations)
         .def_ro("tools", &Assignment::tools)
-        .def_ro("station_count", &Assignment::station_count);
+        .def_ro("station_count", &Assignment::station_count)
+        .def_ro("cost", &Assignment::cost);
     nb::class_<BeamSettings>(module, "BeamSettings")
         .def(nb::init<Direction, int, int, Work, int, double, double, bool, bool>(), nb::kw_only(),
              "direction"_a, "width"_a, "children"_a, "load_work"_a, "fan"_a = Loads::every_branch,
              "ready_bonus"_a = 0.0, "cost_weight"_a = 0.0, "screened"_a = false,
              "dominance"_a = true);
     nb::class_<Beam>(module, "Beam", "A resumable beam search.")
-        .def(
-            "__init__",
-            [](Beam* self, Takt& takt, Target target, BeamSettings settings,
-               std::vector<double> weights, const std::vector<double>& priorities,
-               const std::vector<int>& tasks, std::array<Station, 2> used, CostBound cost_bound) {
-                new (self) Beam(takt, target, settings, std::move(weights), priorities, tasks,
-                                {used, initial_progress(takt).cost}, std::move(cost_bound));
-            },
-            "takt"_a, "target"_a, "settings"_a, "weights"_a, "priorities"_a, "tasks"_a, "used"_a,
-            "cost_bound"_a, nb::keep_alive<1, 2>())
+        .def(nb::init<Takt&, Target, BeamSettings, std::vector<double>, const std::vector<double>&,
+                      CostBound>(),
+             "takt"_a, "target"_a, "settings"_a, "weights"_a, "priorities"_a, "cost_bound"_a,
+             nb::keep_alive<1, 2>())
         .def("run", &Beam::run, "budget"_a, Unlocked())
         .def_prop_ro("finished", &Beam::finished)
         .def_prop_ro("reached", &Beam::reached)
         .def_prop_ro("best", [](const Beam& beam) { return beam.best(); });
     nb::class_<Exact>(module, "Exact", "A resumable branch, bound and remember search.")
-        .def(nb::init<Takt&, Target, Direction, std::vector<double>, double, CostBound, std::size_t,
-                      bool>(),
+        .def(nb::init<Takt&, Target, Direction, std::vector<double>, double, CostBound, bool>(),
              "takt"_a, "target"_a, "direction"_a, "weights"_a, "cost_weight"_a, "cost_bound"_a,
-             "memory"_a, "learning"_a, nb::keep_alive<1, 2>())
-        .def("run", &Exact::run, "budget"_a, Unlocked())
+             "learning"_a, nb::keep_alive<1, 2>())
+        .def("run", &Exact::run, "budget"_a, "memory"_a, Unlocked())
         .def("tighten", &Exact::tighten, "target"_a)
         .def_prop_ro("found", [](const Exact& exact) { return exact.found(); })
         .def_prop_ro("exhausted", &Exact::exhausted)

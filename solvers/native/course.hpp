@@ -25,16 +25,15 @@ inline Side choose_side(Direction direction, const Shop& shop, const Opening& op
     return Side(count(opening.ready[back], words) < count(opening.ready[front], words));
 }
 
-// The stations of a finished search, which may have filled only the middle of a line.
+// The stations of a finished search.
 struct Assignment {
-    std::vector<Station> stations; // by task; -1 for a task that was not to be assigned
+    std::vector<Station> stations; // by task
     std::vector<int> tools;        // by station
-    Station station_count = 0;     // those that were given at both ends included
+    Station station_count = 0;
     Cost cost = 0;
 
     Assignment() = default;
-    Assignment(const Takt& takt, const Progress& end)
-        : stations(takt.graph.size, -1), cost(end.cost) {
+    Assignment(const Takt& takt, const Progress& end) : stations(takt.graph.size), cost(end.cost) {
         // Numbered stations stay where they are, with any gap in the middle left empty.
         const bool numbered = takt.shop.positional && end.used[back] > 0;
         station_count = numbered ? takt.stations : end.depth();

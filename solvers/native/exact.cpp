@@ -21,12 +21,11 @@ std::vector<double> longest_first(const Takt& takt) {
 } // namespace
 
 Exact::Exact(Takt& takt, Target target, Direction direction, std::vector<double> weights,
-             double cost_weight, CostBound cost_bound, std::size_t memory, bool learning)
+             double cost_weight, CostBound cost_bound, bool learning)
     : takt_(takt), target_{takt.stations, target.cost}, direction_(direction),
-      weights_(std::move(weights)), cost_weight_(cost_weight), memory_(memory),
-      words_(takt.graph.words), loads_(takt, longest_first(takt)),
-      screen_(takt, std::move(cost_bound)), table_(words_), ready_(2 * words_),
-      learning_(learning) {
+      weights_(std::move(weights)), cost_weight_(cost_weight), words_(takt.graph.words),
+      loads_(takt, longest_first(takt)), screen_(takt, std::move(cost_bound)), table_(words_),
+      ready_(2 * words_), learning_(learning) {
     tighten(target);
     weights_.resize(takt.graph.size);
     if (takt.bound > target.stations)
@@ -47,7 +46,8 @@ void Exact::tighten(Target target) {
 
 std::size_t Exact::bytes() const { return table_.bytes() + open_bytes_ + paused_bytes_; }
 
-Work Exact::run(Work budget) {
+Work Exact::run(Work budget, std::size_t memory) {
+    memory_ = memory;
     found_.reset();
     while (!exhausted() && !found_ && spent() < budget) {
         const Work before = spent();
@@ -77,7 +77,7 @@ void Exact::step() {
         const NodeId top = table_.size() - 1;
         return table_[top].closed ? table_.pop() : expand(top);
     }
-    full_ = full_ || bytes() >= memory_ || table_.size() > no_node / 2;
+    full_ = bytes() >= memory_ || table_.size() > no_node / 2;
     while (depth_ >= open_.size() || open_[depth_].empty())
         depth_ = depth_ < open_.size() ? depth_ + 1 : 0;
     auto& heap = open_[depth_];

@@ -19,12 +19,12 @@ class Exact : LoadVisitor {
     // Nodes with less of the `weights` left go first; `cost_weight` prices their cost. With
     // `learning`, part of the work goes into the bin-packing relaxation of open nodes.
     Exact(Takt& takt, Target target, Direction direction, std::vector<double> weights,
-          double cost_weight, CostBound cost_bound, std::size_t memory, bool learning);
+          double cost_weight, CostBound cost_bound, bool learning);
 
     Exact(const Exact&) = delete;
 
     // Searches for about `budget` or until it has found a balance, and returns the work done.
-    Work run(Work budget);
+    Work run(Work budget, std::size_t memory);
 
     // Lowers the target. What was ruled out stays so. Numbered stations must stay as many.
     void tighten(Target target);
@@ -72,7 +72,7 @@ class Exact : LoadVisitor {
     Direction direction_;
     std::vector<double> weights_;
     double cost_weight_;
-    std::size_t memory_;
+    std::size_t memory_ = 0;
     int words_;
     Loads loads_;
     Screen screen_;
@@ -98,7 +98,7 @@ class Exact : LoadVisitor {
 
     bool learning_;
     Work learning_credit_ = 0;
-    double learning_yield_ = 0.5;
+    double learning_yield_ = 0.2;
 
     Work work_ = 0;
     std::size_t expanded_ = 0;

@@ -64,6 +64,13 @@ void MeasureTable::insert(const Measure& measure) {
         rows_[std::size_t(task) * width + index] = measure.weights[task];
 }
 
+Measure MeasureTable::get(int index) const {
+    Measure measure{{}, capacities_[index]};
+    for (int task = 0; task < tasks_; ++task)
+        measure.weights.push_back(row(Task(task))[index]);
+    return measure;
+}
+
 template <int lanes>
 [[gnu::always_inline]] static inline void sum_rows(const std::int32_t* rows, const Word* set,
                                                    int words, std::int32_t* totals) {

@@ -38,6 +38,8 @@ class MeasureTable {
     void weigh(const Word* set, int words, std::int32_t* totals) const;
     void credit(int index) { ++credits_[index]; }
 
+    Measure get(int index) const;
+    bool has_pruned(int index) const { return credits_[index] > 0; }
     int size() const { return size_; }
     Weight capacity(int index) const { return capacities_[index]; }
     const std::int32_t* row(Task task) const { return &rows_[std::size_t(task) * width]; }

@@ -7,8 +7,8 @@ namespace taktline {
 namespace {
 
 constexpr int most_task_rows = 320;
-constexpr int most_tasks_a_station = 4; // with more, pairs that cannot meet hardly matter
-constexpr Duration most_room = 1500;    // longer cycles are scaled down, and times rounded down
+constexpr double most_tasks_a_station = 2.7; // with more, pairs that cannot meet hardly matter
+constexpr Duration most_room = 1500; // longer cycles are scaled down, and times rounded down
 constexpr double pricing_scale = 1 << 19;
 constexpr double least_gain = 2e-5;
 constexpr int pivots_a_row = 60;

@@ -1,6 +1,7 @@
 #include "takt.hpp"
 
 #include <numeric>
+#include <stdexcept>
 #include <tuple>
 
 #include "sums.hpp"
@@ -9,9 +10,10 @@ namespace taktline {
 
 namespace {
 
-constexpr int most_tasks_tightened = 2500;  // tightening takes quadratic time
+constexpr int most_tasks_tightened = 1500;  // tightening takes quadratic time
 constexpr int most_partners_a_station = 10; // with more tasks a station, any room can be filled
 constexpr int most_dominators = 24;
+constexpr int counting_measures = 5;
 constexpr int tightening_rounds = 3;
 constexpr Work raising_work = 5'000'000;
 constexpr Duration longest_raised = Duration{1} << 40; // so that raised totals cannot overflow
@@ -76,8 +78,16 @@ void Takt::add_measure(const Measure& measure) {
         measures.insert(measure);
 }
 
+void Takt::inherit(const Takt& looser) {
+    if (&looser.shop != &shop || looser.cycle < cycle || looser.stations < stations)
+        throw std::invalid_argument("only what holds under looser limits can be inherited");
+    for (int index = counting_measures; index < looser.measures.size(); ++index)
+        if (looser.measures.has_pruned(index))
+            add_measure(looser.measures.get(index));
+}
+
 void Takt::add_counting_measures() {
-    for (int k : {1, 2, 3, 4})
+    for (int k = 1; k < counting_measures; ++k)
         add_measure(stepped_measure(times, cycle, k));
     add_measure(threshold_measure(times, cycle));
     // The tasks of an `apart` group need a station each.

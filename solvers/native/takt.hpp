@@ -20,6 +20,9 @@ struct Takt {
         return Duration(std::min<__int128>(__int128(count) * cycle, cannot));
     }
     void add_measure(const Measure& measure);
+    // Takes over the measures of the same shop under looser limits: every balance here is one
+    // there, so what was learnt there holds.
+    void inherit(const Takt& looser);
 
     const Shop& shop;
     const Graph& graph;

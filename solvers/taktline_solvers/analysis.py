@@ -31,12 +31,11 @@ def analyze(problem: Problem) -> Analysis:
             for task, (early, late) in zip(tasks, windows, strict=True)
         ]
     by_id = {task.id: task for task in tasks}
-    pairs = instance.size * (instance.size - 1) // 2
     analysis = Analysis(
         total_work=scaling.time(instance.total_time),
         critical_path=tuple(scaling.ids[task] for task in path),
         critical_path_time=scaling.time(sum(instance.times[task] for task in path)),
-        order_strength=sum(instance.graph.count_before) / pairs if pairs else 0.0,
+        order_strength=instance.order_strength,
         tasks=tuple(by_id[task.id] for task in problem.line.tasks),
     )
     if first is None or first.outcome is Outcome.INFEASIBLE:

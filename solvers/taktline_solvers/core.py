@@ -59,8 +59,7 @@ class Core:
             allowed,
             homes,
         )
-        self.measures: dict[int, _native.Measure] = {}
-        """By cycle time, the prices of the bin-packing relaxation."""
+
         self.cost_bound = self._cheapest_minutes()
 
     @property

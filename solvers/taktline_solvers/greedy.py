@@ -55,7 +55,7 @@ def _fill(core: Core, value: int, random: Random | None) -> Plan | None:
         time * (random.uniform(0.7, 1.3) if random else 1) + after / line.size
         for time, after in zip(line.times, line.graph.time_after, strict=True)
     ]
-    weights = guide(core, takt, random)
+    weights = guide(core, takt)
     settings = _native.BeamSettings(
         direction=_native.Direction.FORWARD,
         width=1,
@@ -70,10 +70,8 @@ def _fill(core: Core, value: int, random: Random | None) -> Plan | None:
         settings,
         weights.weights,
         priorities,
-        range(line.size),
-        (0, 0),
         core.cost_bound,
     )
     beam.run(ANY_COST)
     best = beam.best
-    return best and core.plan(best.stations, best.tools)
+    return core.plan(best.stations, best.tools) if best else None

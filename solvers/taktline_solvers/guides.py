@@ -1,29 +1,83 @@
-"""The weights that tell a search which partial balances are ahead."""
+"""The weights that tell a search which partial balances are ahead.
+
+Idle time alone ranks them poorly: a search would use up the tasks that are easy to pack, and be
+left with the rest. So a task that is hard to pack weighs more than its time.
+"""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from random import Random
 
 from taktline_solvers import _native
 from taktline_solvers.core import Core
 
+_NEAR_HALF = (0.35, 0.65)
+_MOSTLY = 0.4
+_HALF_STEP = 0.08
+_HALF_STEP_WIDTH = 0.05
+_PRICE_PART = 0.3
+"""The relaxation's prices come in steps, blind to the room between them, and guide poorly alone."""
+_TOOL_PRICE_PART = 0.7
+_MOST_FEE = 0.005
+_MOVE_WEIGHT = 0.5
+
 
 @dataclass(frozen=True)
 class Guide:
-    """A weight for each task, in stations, and what a unit of cost weighs against them."""
+    """A weight for each task, in stations."""
 
     weights: list[float]
+    grain: float
+    """The size of a difference in weight that is a matter of taste."""
     cost_weight: float = 0.0
+    """What a unit of cost, or a move, weighs against them."""
+
+    def shaken(self, random: Random) -> "Guide":
+        """A copy with each weight off by up to the grain, for a search that goes another way."""
+        draw, grain = random.random, self.grain
+        return replace(self, weights=[weight + grain * (2 * draw() - 1) for weight in self.weights])
 
 
-def guide(core: Core, takt: _native.Takt, random: Random | None = None) -> Guide:
-    line = core.line
-    if line.tools:
-        bound = core.cost_bound
-        return Guide([price / bound.weight for price in bound.prices], 1 / max(bound.cost, 1))
-    shares = [time / takt.cycle for time in takt.times]
-    if sum(0.35 < share < 0.65 for share in shares) > 0.4 * len(shares):
-        weights = [share + 0.08 * math.tanh((share - 0.5) / 0.05) for share in shares]
-    else:
-        weights = [share + 0.1 * share * share for share in shares]
-    return Guide(weights, 0.2 if core.instance.homes else 0.0)
+def guide(
+    core: Core,
+    takt: _native.Takt,
+    prices: _native.Measure | None = None,
+    cost_bound: _native.CostBound | None = None,
+) -> Guide:
+    """The weights for one cycle time, with the help of whatever prices are known."""
+    if core.line.tools:
+        return _tool_guide(core.cost_bound, cost_bound or core.cost_bound)
+    cycle_time, times = takt.cycle, takt.times
+    cost_weight = _MOVE_WEIGHT if core.instance.homes else 0.0
+    shares = [time / cycle_time for time in times]
+    if not pairs_up(times, cycle_time):
+        # A fee for each task saves the short ones for the gaps. It must not outweigh the idle
+        # time that a station can afford.
+        slack = max(1 - sum(shares) / takt.stations, 1 / cycle_time / takt.stations)
+        fee = min(slack, _MOST_FEE)
+        return Guide([share - fee for share in shares], fee / 2, cost_weight)
+    weights = [s + _HALF_STEP * math.tanh((s - 0.5) / _HALF_STEP_WIDTH) for s in shares]
+    if prices:
+        each = _PRICE_PART / prices.capacity
+        weights = [
+            (1 - _PRICE_PART) * weight + each * price
+            for weight, price in zip(weights, prices.weights, strict=True)
+        ]
+    return Guide(weights, _MOST_FEE, cost_weight)
+
+
+def pairs_up(times: Sequence[int], cycle_time: int) -> bool:
+    """Whether many tasks take about half the cycle time, so that most stations get one or two."""
+    low, high = (part * cycle_time for part in _NEAR_HALF)
+    return sum([low < time < high for time in times]) > _MOSTLY * len(times)
+
+
+def _tool_guide(plain: _native.CostBound, priced: _native.CostBound) -> Guide:
+    dearest = max(plain.cost, 1)
+    one, other = (bound.cost / bound.weight / dearest for bound in (plain, priced))
+    weights = [
+        (1 - _TOOL_PRICE_PART) * one * cheap + _TOOL_PRICE_PART * other * price
+        for cheap, price in zip(plain.prices, priced.prices, strict=True)
+    ]
+    return Guide(weights, _MOST_FEE, 1 / dearest)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from taktline import Options
 from taktline_solvers.board import Board, Standing
-from taktline_solvers.conflicts import explain
+from taktline_solvers.explanation import explain
 from taktline_solvers.plan import Plan
 from taktline_solvers.registry import STRATEGIES
 from taktline_solvers.shares import Share, shares
@@ -17,6 +17,7 @@ from taktline_solvers.strategy import WORK_PER_SECOND, Context, DropOutError, Sl
 _LOG = logging.getLogger(__name__)
 _LEAST_TURN = 50_000
 """What a turn costs at least, in work, for the Python around it."""
+_LEAST_NAMED_MEMORY = 0.25
 _REWARD = 2.0
 """A strategy's share grows by this many times itself when it improves the board."""
 _REWARD_HALF_LIFE = 0.15
@@ -95,15 +96,14 @@ class Heat:
         self._value = standing.value
         self._improved_at = 0
         options, instance = lane.options, standing.instance
-        chosen = shares(instance, lane.number, options.lanes)
+        chosen = shares(instance, lane.number)
         if options.strategies:
-            chosen = {
-                name: Share(1, memory=1 / len(options.strategies)) for name in options.strategies
-            }
+            memory = max(1 / len(options.strategies), _LEAST_NAMED_MEMORY)
+            chosen = dict.fromkeys(options.strategies, Share(1, memory=memory))
         self._waiting = [
             _Entrant(self, STRATEGIES[name], share)
             for name, share in chosen.items()
-            if name in STRATEGIES and STRATEGIES[name].supports(instance)
+            if STRATEGIES[name].supports(instance)
         ]
         self._running: list[_Entrant] = []
         self._smoother = (

@@ -77,6 +77,12 @@ class Instance:
         return _native.Graph(self.times, self.predecessors)
 
     @property
+    def order_strength(self) -> float:
+        """The part of all pairs of tasks whose order the precedences fix."""
+        pairs = self.size * (self.size - 1) // 2
+        return sum(self.graph.count_before) / pairs if pairs else 0.0
+
+    @property
     def positional(self) -> bool:
         """Whether a station's number matters, so that an empty station cannot be dropped."""
         return bool(self.allowed or self.homes)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from taktline import InputError
 from taktline_solvers.instance import Instance
-from taktline_solvers.strategies import bbr, beam, priority, tabu
+from taktline_solvers.strategies import bbr, beam, cpsat, milp, priority, tabu, windows
 from taktline_solvers.strategy import Strategy
 
 STRATEGIES: dict[str, Strategy] = {
     strategy.name: strategy
-    for module in (priority, beam, tabu, bbr)
+    for module in (priority, beam, windows, tabu, bbr, cpsat, milp)
     for strategy in module.STRATEGIES
 }
 
