@@ -4,6 +4,7 @@ Run `python -m benchmarks.files`. It exits with 1 if a target is missed.
 """
 
 import csv
+import os
 import shutil
 import statistics
 import subprocess
@@ -90,11 +91,12 @@ def writing(folder: Path) -> Iterator[Figure]:
     yield Figure("size of that .html", (folder / "report.html").stat().st_size / 1e6, "MB", 5)
 
 
-def starting() -> Iterator[Figure]:
-    """The installed command on an easy line."""
+def starting(folder: Path) -> Iterator[Figure]:
+    """The command on an easy line, with its bytecode cached as an installed package has it."""
+    cached = {**os.environ, "PYTHONPYCACHEPREFIX": str(folder), "PYTHONDONTWRITEBYTECODE": ""}
     program = shutil.which("taktline", path=Path(sys.executable).parent) or "taktline"
     command = [program, "solve", str(EXAMPLE), "--cycle-time", "270"]
-    run = partial(subprocess.run, command, capture_output=True, check=True)
+    run = partial(subprocess.run, command, capture_output=True, check=True, env=cached)
     yield Figure("taktline solve, from start to exit", median_seconds(run, 11), "s", 0.5)
 
 
@@ -102,8 +104,8 @@ def main() -> None:
     """Print each figure beside its target."""
     missed = False
     with tempfile.TemporaryDirectory() as folder:
-        for figures in (starting(), reading(Path(folder)), writing(Path(folder))):
-            for what, value, unit, target in figures:
+        for figures in (starting, reading, writing):
+            for what, value, unit, target in figures(Path(folder)):
                 verdict = "met" if value < target else "MISSED"
                 print(f"{what:45} {value:6.2f} {unit:2}  under {target:<3}  {verdict}", flush=True)
                 missed |= value >= target

@@ -16,6 +16,7 @@ DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "s
 _OTTO = {"otto-20": (20, 5), "otto-50": (50, 5), "otto-100": (100, 5), "otto-1000": (1000, 25)}
 _LEAST_HARD_STATIONS = 301
 _DERIVED_LINES = 20
+_SUFFIXES = (".alb", ".json")
 
 NAMES = (
     *("scholl-1", "scholl-2", "scholl-u", *_OTTO, "otto-1000-hard"),
@@ -35,11 +36,11 @@ class Case:
 
 
 def load(name: str) -> list[Case]:
-    """The cases of a suite, or of every `.alb` file in a folder."""
+    """The cases of a suite, or of every line file in a folder. Each file must have its limit."""
     if name not in NAMES:
-        files = sorted(Path(name).glob("*.alb"))
+        files = sorted(file for file in Path(name).glob("*") if file.suffix.lower() in _SUFFIXES)
         if not files:
-            raise InputError(f"{name} is neither a folder of .alb files nor one of {NAMES}")
+            raise InputError(f"{name} is neither a folder of .alb or .json files nor a suite")
         return [_otto_case(file) for file in files]
     if not DATA.is_dir():
         raise InputError(f"the benchmark data is not in {DATA}; set TAKTLINE_BENCHMARKS")

@@ -1,0 +1,75 @@
+"""How soon a client has its first balance, and how late its final update.
+
+    python -m benchmarks.latency
+
+Both are measured at the client from just before it calls, so they include encoding the request.
+"""
+
+import argparse
+import statistics
+import sys
+import threading
+import time
+
+from benchmarks import suites
+from benchmarks.cluster import Cluster
+from benchmarks.traffic import Verdict
+from taktline import Client, Options, Problem, StopReason, Update
+
+_FIRST_BALANCE_MS = {"otto-100": 25, "otto-1000": 100}
+_LATE_MS = 100
+
+
+def first_balance(client: Client, problem: Problem) -> float:
+    """Milliseconds until the client has a balance."""
+    cancel, times = threading.Event(), []
+
+    def on_update(update: Update) -> None:
+        if update.balance:
+            times.append(time.monotonic())
+            cancel.set()
+
+    start = time.monotonic()
+    client.solve(problem, on_update=on_update, cancel=cancel)
+    return (times[0] - start) * 1000
+
+
+def lateness(client: Client, problem: Problem, options: Options) -> float:
+    """Milliseconds from the deadline until the client has the final update."""
+    start = time.monotonic()
+    result = client.solve(problem, options)
+    late = (time.monotonic() - start - options.deadline) * 1000
+    if result.stop_reason is not StopReason.DEADLINE:
+        sys.exit(f"{problem.line.name} ended before its deadline: {result.notices}")
+    return late
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--deadline", type=float, default=10.0, help="of the late-update runs")
+    parser.add_argument("--runs", type=int, default=3, help="late-update runs for each strategy")
+    arguments = parser.parse_args()
+    verdict = Verdict()
+    with Cluster() as cluster:
+        cluster.valkey()
+        front_end = cluster.front_end()
+        # With the usual memory, the general solvers would drop out of the largest models.
+        cluster.node("worker", "--concurrency", "1", "--lane-memory", "6144").ready()
+        with Client(front_end.ready().address) as client:
+            for suite, most in _FIRST_BALANCE_MS.items():
+                times = [first_balance(client, case.problem) for case in suites.load(suite)]
+                verdict.show(
+                    f"first balance, {suite}, median", statistics.median(times), "ms", most
+                )
+                verdict.show(f"first balance, {suite}, worst", max(times), "ms")
+            hard = suites.spread(suites.load("otto-1000-hard"), arguments.runs)
+            for names in ((), ("cpsat",), ("milp",)):
+                options = Options(deadline=arguments.deadline, strategies=names)
+                late = max(lateness(client, case.problem, options) for case in hard)
+                who = names[0] if names else "portfolio"
+                verdict.show(f"final update after the deadline, {who}, worst", late, "ms", _LATE_MS)
+    return verdict.missed
+
+
+if __name__ == "__main__":
+    sys.exit(main())
