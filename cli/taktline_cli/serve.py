@@ -96,6 +96,8 @@ def _run_front_end(redis: "RedisAddress", settings: "Settings") -> None:
     import signal
     import sys
 
+    import uvloop
+
     from taktline_service.front_end import FrontEnd
 
     async def run() -> None:
@@ -105,7 +107,7 @@ def _run_front_end(redis: "RedisAddress", settings: "Settings") -> None:
         await front_end.run(lambda endpoint: gc.freeze())
 
     sys.setswitchinterval(_SWITCH_SECONDS)
-    asyncio.run(run())
+    uvloop.run(run())
 
 
 def _given(flags: Any) -> dict[str, Any]:

@@ -19,8 +19,8 @@ from taktline_workers.store.jobs import JobStore, NewJob, StoreError
 _LOG = get_logger(__name__)
 _USUAL_PAGE, _LARGEST_PAGE = 50, 200
 
-Batches: TypeAlias = AsyncGenerator[tuple[str, list[Any]], None]
-"""A stream: the job's id with some responses, at first perhaps none."""
+Batches: TypeAlias = AsyncGenerator[list[Any], None]
+"""A stream's responses, some at a time. An empty batch shows that the stream stands."""
 
 
 @dataclass(frozen=True)
@@ -56,13 +56,13 @@ class Balancing:
             after = 0
             if job.latest.sequence == 1:
                 after = 1
-                yield job.id, [pb.SolveResponse(job_id=job.id, update=job.latest)]
+                yield [pb.SolveResponse(job_id=job.id, update=job.latest)]
                 if ended:
                     return
             following = self._feeds.follow(call.caller, job.id, after, found=True)
             async with aclosing(following) as batches:
                 async for updates in batches:
-                    yield job.id, [pb.SolveResponse(job_id=job.id, update=u) for u in updates]
+                    yield [pb.SolveResponse(job_id=job.id, update=u) for u in updates]
         except (asyncio.CancelledError, GeneratorExit):
             if not (ended or self._feeds.closed):
                 self._errand(self._cancel_abandoned(accepting, call.caller))
@@ -81,7 +81,7 @@ class Balancing:
             raise invalid(f"after_sequence must not be negative, but is {after}", "after_sequence")
         async with aclosing(self._feeds.follow(call.caller, job_id, after, found=False)) as batches:
             async for updates in batches:
-                yield job_id, [pb.WatchJobResponse(update=update) for update in updates]
+                yield [pb.WatchJobResponse(update=update) for update in updates]
 
     async def cancel_job(self, request: pb.CancelJobRequest, call: Call) -> pb.CancelJobResponse:
         return pb.CancelJobResponse(job=await self._store.cancel(call.caller, request.job_id))

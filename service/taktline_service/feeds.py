@@ -22,6 +22,7 @@ _RETRY_SECONDS = 0.1
 _OUTAGE_SECONDS = 30.0
 """How long a stream that has begun stays open while Redis is away."""
 _PING_SECONDS = 5.0
+_SUBSCRIBE_SECONDS = 0.02
 
 
 class _Feed:
@@ -52,13 +53,15 @@ class Feeds:
     ) -> AsyncGenerator[list[Update], None]:
         """The updates after a sequence number, in batches, until the job has ended.
 
-        The first batch comes at once, even if empty. Unless the job is `found` already, an error
-        in getting that one is raised and not waited out.
+        Unless the job has been `found` already, the first batch comes at once, even if empty, and
+        an outage is raised and not waited out.
         """
         if not JOB_ID.fullmatch(job_id):
             raise StoreError(Refusal.NOT_FOUND)
         answered = time.monotonic()
         with self._feed(job_id) as feed:
+            if found and feed.watchers == 1:  # the subscription's confirmation will ask for a read
+                await _wait(feed.changed, answered + _SUBSCRIBE_SECONDS)
             while not self.closed:
                 changed = feed.changed
                 try:

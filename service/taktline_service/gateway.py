@@ -23,6 +23,7 @@ from taktline_workers.logs import get_logger
 SERVICE = service_pb2.DESCRIPTOR.services_by_name["BalancingService"]
 
 _LOG = get_logger(__name__)
+_WATCHING = (("taktline-watching", "1"),)
 _INTERNAL = RefusalError(Code.INTERNAL, "INTERNAL", "the service failed; its log says why")
 
 
@@ -113,11 +114,12 @@ class Gateway:
         begun = False
         try:
             async with aclosing(rpc(request, call)) as batches:
-                async for job_id, responses in batches:
+                async for responses in batches:
                     if not begun:
                         begun = True
-                        await _send(context.send_initial_metadata((("taktline-job-id", job_id),)))
                         answered()
+                        if not responses:
+                            await _send(context.send_initial_metadata(_WATCHING))
                     for response in responses:
                         await _send(context.write(response.SerializeToString()))
         finally:

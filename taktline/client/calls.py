@@ -77,11 +77,12 @@ class Stream:
 
     def opened(self, headers: Any) -> None:
         """Note the call's headers. They show that a stream stands, even if it stays silent."""
-        if any(key == "taktline-job-id" for key, _ in headers or ()):
+        if any(key == "taktline-watching" for key, _ in headers or ()):
             self.attempts.succeeded()
 
     def take(self, response: Any) -> Update:
         """Note a message of either kind of stream, and give its update."""
+        self.attempts.succeeded()
         self.job_id = self.job_id or response.job_id
         self.latest = self._reader.read(response.update)
         self._after = self.latest.sequence

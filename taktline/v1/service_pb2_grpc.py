@@ -29,7 +29,7 @@ class BalancingServiceStub:
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a
@@ -95,7 +95,7 @@ class BalancingServiceServicer:
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a
@@ -127,7 +127,8 @@ class BalancingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def WatchJob(self, request, context):
-        """Streams a job's updates until the final one. Hanging up leaves the job running.
+        """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
+        update to send at first, the header `taktline-watching` shows that the stream stands.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -230,7 +231,7 @@ class BalancingService:
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a

@@ -30,7 +30,7 @@ class BalancingServiceStub:
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a
@@ -52,7 +52,9 @@ class BalancingServiceStub:
     GetJob: _grpc.UnaryUnaryMultiCallable[_service_pb2.GetJobRequest, _service_pb2.GetJobResponse]
     """Gives a job with its latest update."""
     WatchJob: _grpc.UnaryStreamMultiCallable[_service_pb2.WatchJobRequest, _service_pb2.WatchJobResponse]
-    """Streams a job's updates until the final one. Hanging up leaves the job running."""
+    """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
+    update to send at first, the header `taktline-watching` shows that the stream stands.
+    """
     CancelJob: _grpc.UnaryUnaryMultiCallable[_service_pb2.CancelJobRequest, _service_pb2.CancelJobResponse]
     """Ends a job with its best balance so far. A job that has ended already stays as it is."""
     ListJobs: _grpc.UnaryUnaryMultiCallable[_service_pb2.ListJobsRequest, _service_pb2.ListJobsResponse]
@@ -73,7 +75,7 @@ class BalancingServiceAsyncStub(BalancingServiceStub):
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a
@@ -92,7 +94,9 @@ class BalancingServiceAsyncStub(BalancingServiceStub):
     GetJob: _aio.UnaryUnaryMultiCallable[_service_pb2.GetJobRequest, _service_pb2.GetJobResponse]  # type: ignore[assignment]
     """Gives a job with its latest update."""
     WatchJob: _aio.UnaryStreamMultiCallable[_service_pb2.WatchJobRequest, _service_pb2.WatchJobResponse]  # type: ignore[assignment]
-    """Streams a job's updates until the final one. Hanging up leaves the job running."""
+    """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
+    update to send at first, the header `taktline-watching` shows that the stream stands.
+    """
     CancelJob: _aio.UnaryUnaryMultiCallable[_service_pb2.CancelJobRequest, _service_pb2.CancelJobResponse]  # type: ignore[assignment]
     """Ends a job with its best balance so far. A job that has ended already stays as it is."""
     ListJobs: _aio.UnaryUnaryMultiCallable[_service_pb2.ListJobsRequest, _service_pb2.ListJobsResponse]  # type: ignore[assignment]
@@ -112,7 +116,7 @@ class BalancingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Balances assembly lines against a deadline. Any front end answers for any job.
 
     Where the service has API keys, send the metadata `authorization: Bearer KEY`. A caller sees
-    only its own jobs. A stream sends the header `taktline-job-id` once it has found its job.
+    only its own jobs.
 
     Errors carry a google.rpc.ErrorInfo with the domain "taktline"; INVALID_ARGUMENT also carries a
     google.rpc.BadRequest with the field's path, and an error that is worth retrying carries a
@@ -153,7 +157,9 @@ class BalancingServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _service_pb2.WatchJobRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_service_pb2.WatchJobResponse], _abc.AsyncIterator[_service_pb2.WatchJobResponse]]:
-        """Streams a job's updates until the final one. Hanging up leaves the job running."""
+        """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
+        update to send at first, the header `taktline-watching` shows that the stream stands.
+        """
 
     @_abc_1.abstractmethod
     def CancelJob(

@@ -63,8 +63,9 @@ class Lease:
     """
 
     def __init__(self, lanes: Lanes, holder: str, claimed: Sequence[Any]) -> None:
-        (self._fields, self._entry), job_id, lane, waited, self._problem, left = claimed
-        self.job_id: str = job_id.decode()
+        described, lane, waited, self._problem, left = claimed
+        self._job = records.StoredJob(*described)
+        self.job_id = self._job.id.decode()
         self.lane = int(lane)
         self.waited: float = waited / MICROSECONDS
         self.on_publish: Callable[[Update, Update], object] = lambda before, after: None
@@ -80,10 +81,10 @@ class Lease:
 
     def open(self) -> tuple[Problem, Options]:
         """Read the job."""
-        records.fields_of(self._fields)
+        self._job.check_format()
         with self._lock:
             if not self._latest.sequence:
-                self._latest = records.update_of(self._entry, self._reader)
+                self._latest = records.update_of(self._job.latest, self._reader)
         request = SubmitJobRequest.FromString(self._problem)
         return problem_from_proto(request.problem), options_from_proto(request.options)
 

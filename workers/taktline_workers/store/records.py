@@ -11,7 +11,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from taktline import Improvement, StopReason, TaktlineError, Update
 from taktline.v1 import result_pb2, service_pb2
@@ -90,31 +90,43 @@ def update_of(entry: Entry, reader: UpdateReader) -> Update:
     return _with_exact(update, json.loads(entry[6])) if entry[6] else update
 
 
-def fields_of(flat: Sequence[bytes]) -> Mapping[bytes, bytes]:
-    """A job's hash, if this release can read it."""
-    fields = dict(zip(flat[::2], flat[1::2], strict=True))
-    if int(fields[b"format"]) > FORMAT:
-        raise FormatError(
-            f"job {fields[b'id'].decode()} is stored in format {int(fields[b'format'])}, "
-            f"but this release reads only up to format {FORMAT}"
-        )
-    return fields
+class StoredJob(NamedTuple):
+    """What `describe` of the scripts gives. Times are microseconds, or empty if yet to come."""
+
+    format: bytes
+    id: bytes
+    about: bytes
+    """A `taktline.v1.Job` with the fields that never change."""
+    created: bytes
+    deadline: bytes
+    started: bytes
+    finished: bytes
+    latest: Entry
+
+    def check_format(self) -> None:
+        """Refuse a job that this release cannot read."""
+        if int(self.format) > FORMAT:
+            raise FormatError(
+                f"job {self.id.decode()} is stored in format {int(self.format)}, "
+                f"but this release reads only up to format {FORMAT}"
+            )
 
 
-def job_of(described: Sequence[Sequence[bytes]]) -> service_pb2.Job:
-    """The job for what `describe` of the scripts gives."""
-    fields = fields_of(described[0])
-    job = service_pb2.Job.FromString(fields[b"about"])
-    job.id = fields[b"id"].decode()
-    job.latest.CopyFrom(message_of(described[1]))
-    job.deadline_time.FromMicroseconds(int(fields[b"deadline"]))
-    for name, stamp, state in (
-        (b"created", job.create_time, service_pb2.JOB_STATE_QUEUED),
-        (b"started", job.start_time, service_pb2.JOB_STATE_RUNNING),
-        (b"finished", job.finish_time, service_pb2.JOB_STATE_FINISHED),
+def job_of(described: Sequence[Any]) -> service_pb2.Job:
+    """The job as the contract sends it."""
+    stored = StoredJob(*described)
+    stored.check_format()
+    job = service_pb2.Job.FromString(stored.about)
+    job.id = stored.id.decode()
+    job.latest.CopyFrom(message_of(stored.latest))
+    job.deadline_time.FromMicroseconds(int(stored.deadline))
+    for moment, stamp, state in (
+        (stored.created, job.create_time, service_pb2.JOB_STATE_QUEUED),
+        (stored.started, job.start_time, service_pb2.JOB_STATE_RUNNING),
+        (stored.finished, job.finish_time, service_pb2.JOB_STATE_FINISHED),
     ):
-        if name in fields:
-            stamp.FromMicroseconds(int(fields[name]))
+        if moment:
+            stamp.FromMicroseconds(int(moment))
             job.state = state
     return job
 

@@ -1,4 +1,4 @@
--- Lease the most urgent waiting lane. Gives {job, id, lane, time waited, problem, time left}.
+-- Lease the most urgent waiting lane. Gives {job, lane, time waited, problem, time left}.
 
 local holder, lease = unpack(ARGV)
 for _ = 1, 100 do
@@ -19,7 +19,7 @@ for _ = 1, 100 do
       end
     end
     local problem = redis.call('GET', key('problem', id))
-    return { describe(job), id, lane, now - job['since:' .. lane], problem, job.deadline - now }
+    return { describe(job), lane, now - job['since:' .. lane], problem, job.deadline - now }
   end
 end
 return nil

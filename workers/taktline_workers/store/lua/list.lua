@@ -9,7 +9,7 @@ for _, position in ipairs(positions) do
   local job = open_for(owner, string.sub(position, -32))
   if job then
     local entry = { job.sequence, job.elapsed, job.stop, job.improved, job.head, '', '' }
-    jobs[#jobs + 1] = { flatten(job), entry }
+    jobs[#jobs + 1] = describe(job, entry)
   end
 end
 return { more and positions[#positions] or '', jobs }

@@ -45,21 +45,14 @@ local function load(id)
   return job
 end
 
-local function flatten(fields)
+local function set(job, fields)
   local flat = {}
   for name, value in pairs(fields) do
+    job[name] = type(value) == 'number' and whole(value) or value
     flat[#flat + 1] = name
-    flat[#flat + 1] = value
+    flat[#flat + 1] = job[name]
   end
-  return flat
-end
-
-local function set(job, fields)
-  for name, value in pairs(fields) do
-    fields[name] = type(value) == 'number' and whole(value) or value
-    job[name] = fields[name]
-  end
-  redis.call('HSET', key('job', job.id), unpack(flatten(fields)))
+  redis.call('HSET', key('job', job.id), unpack(flat))
 end
 
 local function unset(job, name)
@@ -78,8 +71,11 @@ local function latest(job)
   return entry_of(redis.call('XREVRANGE', key('updates', job.id), '+', '-', 'COUNT', 1)[1])
 end
 
-local function describe(job)
-  return { flatten(job), latest(job) }
+local function describe(job, entry)
+  return {
+    job.format, job.id, job.about, job.created, job.deadline,
+    job.started or '', job.finished or '', entry or latest(job),
+  }
 end
 
 local function keep_until(job, moment)
