@@ -1,0 +1,54 @@
+# `make demo` and `make test` need Python 3.11 or later, make and a C++20 compiler.
+
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+NATIVE := $(wildcard solvers/native/*)
+SETUP := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
+
+.PHONY: demo test lint format stubs clean
+
+demo: .venv/installed
+	$(BIN)/taktline solve examples/e-bike.csv --stations 13 --embedded
+
+test: .venv/installed .venv/test-tools
+	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+
+lint: .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	@mkdir -p build
+	$(BIN)/python -m nanobind.stubgen -q -m taktline_solvers._native -o build/_native.pyi
+	diff -u solvers/taktline_solvers/_native.pyi build/_native.pyi
+	.ci/proto
+
+format: .venv/lint-tools
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(NATIVE)
+
+stubs: .venv/installed .venv/lint-tools
+	$(BIN)/python -m nanobind.stubgen -q -m taktline_solvers._native -o solvers/taktline_solvers/_native.pyi
+	.ci/proto --write
+
+clean:
+	rm -rf .venv build dist
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Taktline needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+# The build tools live in .venv, so that a change to the C++ rebuilds only what it touches.
+.venv/installed: $(SETUP) | $(BIN)/python
+	@echo "Installing Taktline into .venv; the first time takes a minute or two."
+	@$(INSTALL) scikit-build-core nanobind cmake ninja
+	@PATH="$(CURDIR)/$(BIN):$$PATH" $(INSTALL) --no-build-isolation --editable .
+	@touch $@
+
+.venv/%-tools: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing the $* tools into .venv."
+	@$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+	@$(INSTALL) --requirement $@.txt
+	@touch $@
