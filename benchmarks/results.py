@@ -24,7 +24,8 @@ class Result:
 
 def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -> Result:
     """Check every balance of a run, and hold its last figures to the published bounds."""
-    faults, remarks = [], []
+    faults: list[str] = []
+    remarks: list[str] = []
     checked = None
     for update in updates:
         if update.balance is None or update.balance == checked:

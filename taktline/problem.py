@@ -178,13 +178,13 @@ class Problem:
             raise InputError("equipment selection with mixed models is not supported", "models")
         path = "equipment" if self.equipment else "models"
         names: set[str] = set()
-        for index, entry in enumerate(self.equipment or self.models):
-            if not entry.name.strip() or entry.name in names:
+        for index, name in enumerate(entry.name for entry in self.equipment or self.models):
+            if not name.strip() or name in names:
                 raise InputError(
-                    f"the name {entry.name!r} in the {path} is empty or repeated",
+                    f"the name {name!r} in the {path} is empty or repeated",
                     f"{path}[{index}].name",
                 )
-            names.add(entry.name)
+            names.add(name)
         if self.models and not any(millionths(model.share) for model in self.models):
             raise InputError("at least one product model needs a share above zero", "models")
 

@@ -35,7 +35,8 @@ Beam::Beam(Takt& takt, Target target, BeamSettings settings, std::vector<double>
         time_a_weight_ = double(cannot);
         for (int task = 0; task < takt.graph.size; ++task)
             if (weights_[task] > 0)
-                time_a_weight_ = std::min(time_a_weight_, double(takt.times[task]) / weights_[task]);
+                time_a_weight_ =
+                    std::min(time_a_weight_, double(takt.times[task]) / weights_[task]);
     }
     work_ = Work{100} * takt.graph.size;
 }
@@ -59,7 +60,7 @@ void Beam::expand() {
     const Shop& shop = takt_.shop;
     const Word* left = sets(sets_, current_);
     opening_ = {left, {left + words_, left + 2 * words_}, state.progress};
-    opening_.side = choose_side(settings_.direction, shop, opening_);
+    opening_.side = side_of(settings_.direction, shop);
     if (settings_.screened) {
         if (!screen_.admits(opening_, target_))
             return;
@@ -71,7 +72,7 @@ void Beam::expand() {
     }
     base_rank_ = 0;
     for (Side side : {front, back})
-        if (side == opening_.side || shop.u_shaped || settings_.direction >= Direction::alternating)
+        if (side == opening_.side || shop.u_shaped)
             base_rank_ += settings_.ready_bonus * count(opening_.ready[side], words_);
     std::copy_n(left, words_, scratch_.begin());
     first_child_ = children_.size();
@@ -79,9 +80,9 @@ void Beam::expand() {
         if (!loads_.open(opening_, target_))
             continue;
         cursor_.clear();
- // Once the next beam is full, a state that shows no load is no loss.
- found_load_ = cutoff_ > lowest;
- require_rank(cutoff_);
+        // Once the next beam is full, a state that shows no load is no loss.
+        found_load_ = cutoff_ > lowest;
+        require_rank(cutoff_);
         const bool done = loads_.run(cursor_, settings_.load_work, *this, settings_.fan);
         if (found_load_ || (done && settings_.fan == Loads::every_branch))
             continue;
@@ -175,8 +176,8 @@ void Beam::visit(const Load& load) {
     children_.push_back(child);
     std::push_heap(children_.begin() + first_child_, children_.end(), better);
     if (children_.size() - first_child_ == std::size_t(settings_.children))
- require_rank(children_[first_child_].rank);
- work_ += 80;
+        require_rank(children_[first_child_].rank);
+    work_ += 80;
 }
 
 void Beam::finish(const Load& load) {

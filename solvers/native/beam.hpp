@@ -65,7 +65,7 @@ class Beam : LoadVisitor {
     void expand();
     void visit(const Load& load) override;
     void require_rank(double rank);
- int newly_ready(const Load& load);
+    int newly_ready(const Load& load);
     void finish(const Load& load);
     void select(std::size_t keep);
     void advance();
@@ -87,7 +87,7 @@ class Beam : LoadVisitor {
     Cursor cursor_;
     bool found_load_ = false;
     double base_rank_ = 0;
- double time_a_weight_ = 0; // the least time in which a load gains a unit of rank, or 0
+    double time_a_weight_ = 0; // the least time in which a load gains a unit of rank, or 0
     std::vector<Word> scratch_;
 
     std::vector<Child> children_;

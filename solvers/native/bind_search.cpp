@@ -1,8 +1,6 @@
 // The searches built on the load enumerator, as Python sees them.
 #include <nanobind/nanobind.h>
-
 #include <nanobind/stl/optional.h>
-
 #include <nanobind/stl/vector.h>
 
 #include "beam.hpp"
@@ -83,9 +81,7 @@ void bind_bounds(nb::module_& module) {
 void bind_searches(nb::module_& module) {
     nb::enum_<Direction>(module, "Direction")
         .value("FORWARD", Direction::forward)
-        .value("BACKWARD", Direction::backward)
-        .value("ALTERNATING", Direction::alternating)
-        .value("NARROWER", Direction::narrower);
+        .value("BACKWARD", Direction::backward);
     nb::class_<Target>(module, "Target", "The most stations and cost that a balance may have.")
         .def(nb::init<Station, Cost>(), "stations"_a, "cost"_a);
     nb::class_<Assignment>(module, "Assignment")

@@ -7,22 +7,11 @@
 
 namespace taktline {
 
-enum class Direction {
-    forward,
-    backward,
-    alternating, // one station from each end in turn
-    narrower,    // from the end at which fewer tasks are ready
-};
+enum class Direction { forward, backward };
 
-inline Side choose_side(Direction direction, const Shop& shop, const Opening& opening) {
-    if (shop.u_shaped || direction == Direction::forward)
-        return front;
-    if (direction == Direction::backward)
-        return back;
-    if (direction == Direction::alternating)
-        return Side(opening.progress.depth() % 2);
-    const int words = shop.graph.words;
-    return Side(count(opening.ready[back], words) < count(opening.ready[front], words));
+// The end from which stations are filled. A U-line has only one.
+inline Side side_of(Direction direction, const Shop& shop) {
+    return shop.u_shaped || direction == Direction::forward ? front : back;
 }
 
 // The stations of a finished search.

@@ -100,13 +100,10 @@ bool Exact::prepare(Node& node) {
     opening_ = {node.left(), {&ready_[0], &ready_[words_]}, node.progress};
     if (!screen_.admits(opening_, target_) || (node.rounds == 0 && relaxation_refutes(node)))
         return false;
-    const bool both = shop.u_shaped || direction_ == Direction::narrower;
-    if (!both)
-        opening_.side = choose_side(direction_, shop, opening_);
+    opening_.side = side_of(direction_, shop);
     for (Side side : {front, back})
-        if (both || side == opening_.side)
+        if (shop.u_shaped || side == opening_.side)
             find_ready(takt_.graph, node.left(), side, &ready_[side * words_]);
-    opening_.side = choose_side(direction_, shop, opening_);
     opening_.forced = screen_.forced_task(opening_, opening_.side);
 
     key_ = 0, weight_left_ = 0, tasks_left_ = 0;

@@ -9,7 +9,7 @@ namespace taktline {
 
 constexpr Task no_task = Task(-1);
 
-// How far a partial balance has come. It grows from both ends towards the middle.
+// How far a partial balance has come. `used` counts the stations filled from each end.
 struct Progress {
     std::array<Station, 2> used = {0, 0};
     Cost cost = 0; // of tools, or in moves: made, or certain since a home has been passed

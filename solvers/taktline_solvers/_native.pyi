@@ -127,10 +127,6 @@ class Direction(enum.Enum):
 
     BACKWARD = 1
 
-    ALTERNATING = 2
-
-    NARROWER = 3
-
 class Target:
     """The most stations and cost that a balance may have."""
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from taktline import Improvement, Objective, Options, Outcome, StopReason, TradeOffPoint, Update
 from taktline.checker import Checker
@@ -59,8 +60,8 @@ class Board:
         if latest.balance is not None and latest.balance != self.latest.balance:
             self._adopt(self.scaling.plan(latest.balance))
         self.latest = latest
-        bounds = [point.lower_bound for point in latest.trade_off] or [latest.lower_bound]
-        for standing, bound in zip(self.standings, bounds, strict=False):
+        bounds: list[Decimal | None] = [point.lower_bound for point in latest.trade_off]
+        for standing, bound in zip(self.standings, bounds or [latest.lower_bound], strict=False):
             if bound is not None:
                 standing.bound = max(standing.bound, self.scaling.bound_units(bound))
             if latest.outcome is Outcome.OPTIMAL and not self._counts:

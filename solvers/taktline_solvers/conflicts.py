@@ -52,7 +52,7 @@ class _Conflicts:
             if model.ceiling is not None:
                 load = sum(map(millionths, times))
                 if load > millionths(model.ceiling):
-                    taken, limit = from_millionths(load), spell(model.ceiling)
+                    taken, limit = spell(from_millionths(load)), spell(model.ceiling)
                     return f"{taken} for model {model.name} against its ceiling of {limit}"
         return ""
 

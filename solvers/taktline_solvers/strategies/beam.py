@@ -111,7 +111,7 @@ def _run(context: Context) -> Slices:
 
 
 def hoffmann(context: Context) -> Slices:
-    """Hoffmann's heuristic, from each end: every station takes the load with the least idle time."""
+    """Hoffmann's heuristic, from both ends: a station takes the load with the least idle time."""
     core, goal = core_of(context.instance), context.goal
     takt = core.takt(core.limits(core.worst), tighten=False)
     for direction in (Direction.FORWARD, Direction.BACKWARD):
