@@ -12,7 +12,7 @@ LINE = Instance(objective=Objective.CYCLE_TIME, times=(10,) * 40, predecessors=(
 
 
 def tried(search, shortest, instance=LINE):
-    """The trials against a heuristic that succeeds from `shortest` up, and always fills a station."""
+    """The trials of a heuristic that succeeds from `shortest` up, and always fills a station."""
     trials = search(instance, 4)
     cycle_times = [next(trials)]
     try:

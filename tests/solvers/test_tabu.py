@@ -73,11 +73,11 @@ def test_the_search_reaches_the_optimum_of_tiny_lines(kind):
 
 
 def test_the_default_variant_starts_again_from_a_better_incumbent(monkeypatch):
+    better, trial = Trial(SALBP_2).run("tabu:s15-gap"), Trial(SALBP_2)
     starts = []
     monkeypatch.setattr(
         tabu, "TabuSearch", lambda *given: starts.append(given[1]) or TabuSearch(*given)
     )
-    better, trial = Trial(SALBP_2).run("tabu:s15-gap"), Trial(SALBP_2)
     trial.offer(first_plan(trial.instance))
     slices = tabu.STRATEGIES[0].run(trial.context)
     next(slices)

@@ -12,7 +12,7 @@ class Model(StrEnum):
     CP_BASIC = "cp-basic"
     CP_TIGHTENED = "cp-tightened"
     MILP = "milp"
-    """Pastor and Ferrer's new model or their initial one, whichever suits the range."""
+    """Pastor and Ferrer's new model, with a variable only for the cycle times that matter."""
     MILP_INITIAL = "milp-initial"
     MILP_NEW = "milp-new"
     MILP_MARVAL = "milp-marval"

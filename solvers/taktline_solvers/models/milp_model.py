@@ -21,7 +21,8 @@ from taktline_solvers.models.method import Model
 from taktline_solvers.plan import Plan
 
 _MOST_CYCLE_TIMES = 2_000
-"""Over a wider range, Pastor and Ferrer found their new model no better than the initial one."""
+"""With more, Pastor and Ferrer found their new model no better than the initial one. With tens of
+thousands, HiGHS can spend minutes on a line of seven tasks."""
 
 
 class IntegerProgram:
@@ -65,7 +66,8 @@ class IntegerProgram:
     def plan(self, value: Callable[[LpVariable], float]) -> Plan:
         """The plan of a solution."""
         stages = [max(x, key=lambda j: sum(map(value, x[j]))) for x in self._x]
-        equipment = [types.index(max(types, key=value)) for types in self._equipped]
+        # Not `index`: PuLP's `==` makes a constraint, which counts as true.
+        equipment = [max(range(len(y)), key=lambda k: value(y[k])) for y in self._equipped]
         return self._frame.plan_of(stages, equipment)
 
     def bound(self, score: int) -> int:
@@ -183,22 +185,35 @@ class IntegerProgram:
         frame = self._frame
         cycle_time = self._variable(frame.upper, frame.lower, frame.upper)
         self._limit_loads(lambda _: cycle_time)
-        narrow = frame.upper - frame.lower < _MOST_CYCLE_TIMES
-        if self._kind is Model.MILP_NEW or (self._kind is Model.MILP and narrow):
+        if self._kind is not Model.MILP_INITIAL:
             self._add_moving_windows(cycle_time)
         return cycle_time
 
     def _add_moving_windows(self, cycle_time: LpVariable) -> None:
-        """(16) to (19): each cycle time rules out the stages beyond its own windows."""
+        """(16) to (19): each cycle time rules out the stages beyond its own windows.
+
+        Only the cycle times at which a window moves need a variable, if (17) is an inequality.
+        That changes neither the optimum nor the linear relaxation.
+        """
         frame = self._frame
-        values = range(frame.lower, frame.upper + 1)
-        chosen = [self._variable(value == frame.upper) for value in values]
+        needs = [
+            (x, max(frame.lower, frame.least_cycle_time(task, stage)))
+            for task, by_stage in enumerate(self._x)
+            for stage, (x,) in by_stage.items()
+        ]
+        values: Sequence[int] = range(frame.lower, frame.upper + 1)
+        as_printed = self._kind is Model.MILP_NEW and len(values) <= _MOST_CYCLE_TIMES
+        if not as_printed:
+            values = sorted({frame.lower, *(least for _, least in needs)})
+            if len(values) > _MOST_CYCLE_TIMES and self._kind is Model.MILP:
+                return
+        chosen = [self._variable(value == values[-1]) for value in values]
+        total = LpAffineExpression(list(zip(chosen, values, strict=True)))
         self.problem += lpSum(chosen) == 1
-        self.problem += LpAffineExpression(list(zip(chosen, values, strict=True))) == cycle_time
-        for task, by_stage in enumerate(self._x):
-            for stage, (x,) in by_stage.items():
-                if too_short := bisect_left(values, frame.least_cycle_time(task, stage)):
-                    self.problem += x + lpSum(chosen[:too_short]) <= 1
+        self.problem += total == cycle_time if as_printed else total <= cycle_time
+        for x, least in needs:
+            if too_short := bisect_left(values, least):
+                self.problem += x + lpSum(chosen[:too_short]) <= 1
 
     def _cost(self) -> LpAffineExpression:
         """B&R (49), (50), (53) and (54)."""

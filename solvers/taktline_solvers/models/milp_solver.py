@@ -10,6 +10,7 @@ import pulp  # type: ignore[import-untyped]
 from highspy import Highs, HighsCallbackEvent, HighsModelStatus, HighsSolution
 
 from taktline_solvers.models.frame import Frame
+from taktline_solvers.models.method import Model
 from taktline_solvers.models.milp_model import IntegerProgram
 from taktline_solvers.models.round import Round, Verdict
 from taktline_solvers.strategy import DropOutError
@@ -22,7 +23,12 @@ _INFEASIBLE = (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeas
 def solve(frame: Frame, attempt: Round) -> Verdict:
     """Solve to the end, or until the round is outdated."""
     program = IntegerProgram(frame, attempt.method.model)
-    builder = pulp.HiGHS(msg=False, threads=1, gapRel=0, random_seed=attempt.seed)
+    # Most of the false optima and infeasibilities reported against HiGHS come from its presolve,
+    # so the model that ends jobs in the default race does without.
+    presolve = "off" if attempt.method.model is Model.MILP else "choose"
+    builder = pulp.HiGHS(
+        msg=False, threads=1, gapRel=0, random_seed=attempt.seed, presolve=presolve
+    )
     builder.createAndConfigureSolver(program.problem)
     builder.buildSolverModel(program.problem)
     highs: Highs = program.problem.solverModel

@@ -43,6 +43,7 @@ class Round:
         self._instance = instance
         self._send = send
         self._unit = 1
+        self._best: Plan | None = None
         self._value: float = math.inf
         self._bound = self._most = 0
 
@@ -52,13 +53,16 @@ class Round:
             best, bound = None, 0
         frame = frame_for(self._instance, self.method, best, bound)
         self._unit, self._bound, self._most = frame.unit, bound, frame.upper * frame.unit
-        self._value = self._instance.value(best) if best else math.inf
+        self._best, self._value = best, self._instance.value(best) if best else math.inf
         verdict = self._solve(frame, memory) if all(frame.domains) else Verdict.INFEASIBLE
         if verdict is Verdict.INFEASIBLE:
             if self._value < math.inf:
                 raise DropOutError("its solver rejected a valid balance, so it cannot be trusted")
             self._send(Kind.INFEASIBLE, None)
         elif verdict is Verdict.OPTIMAL and self._bound < self._value:
+            if frame.unit > 1 and self._best is not best and not self.method.loose:
+                # A better balance narrows the frame, which then needs less rounding.
+                return self.run(self._best, self._bound, memory)
             raise DropOutError("the times or costs have too many digits for it to finish a proof")
         return verdict is not Verdict.INTERRUPTED
 
@@ -67,7 +71,7 @@ class Round:
         instance = self._instance
         value = instance.value(plan)
         if value < self._value and _fits(instance, plan):
-            self._value = value
+            self._best, self._value = plan, value
             self._send(Kind.PLAN, plan)
 
     def proved(self, bound: int) -> None:

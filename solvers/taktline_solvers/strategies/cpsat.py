@@ -8,9 +8,9 @@ from taktline_solvers.strategies.priority import arcus
 from taktline_solvers.strategy import Context, Slices, Strategy
 
 
-def _published(model: Model, context: Context) -> Slices:
+def after_arcus(model: Model, context: Context) -> Slices:
     """As in the paper, Arcus's heuristic limits the objective, and the solver gets no hint."""
-    if not (context.instance.restricted or context.instance.tools):
+    if not context.instance.tools:
         yield from arcus(context)
     yield from solve_in_child(context, Method(model, warm=False))
 
@@ -27,7 +27,7 @@ STRATEGIES = (
         Strategy(
             f"cpsat:{name}",
             f"Bukchin and Raviv's {words}",
-            partial(_published, model),
+            partial(after_arcus, model),
             lambda instance: not instance.restricted,
             exact=True,
         )

@@ -4,8 +4,16 @@ from functools import partial
 
 from taktline_solvers.models.method import Method, Model
 from taktline_solvers.models.process import solve_in_child
+from taktline_solvers.strategies.cpsat import after_arcus
 from taktline_solvers.strategies.priority import is_salbp_1, is_salbp_2
-from taktline_solvers.strategy import Strategy
+from taktline_solvers.strategy import Context, Slices, Strategy
+
+
+def _bukchin_raviv(context: Context) -> Slices:
+    """Their appendix takes Pastor and Ferrer's new model for SALBP-1, but not for SALBP-2."""
+    model = Model.MILP_NEW if context.instance.cycle_time else Model.MILP_INITIAL
+    return after_arcus(model, context)
+
 
 STRATEGIES = (
     Strategy(
@@ -20,6 +28,13 @@ STRATEGIES = (
         "Marval et al.'s integer program",
         partial(solve_in_child, method=Method(Model.MILP_MARVAL, warm=False)),
         is_salbp_1,
+        exact=True,
+    ),
+    Strategy(
+        "milp:bukchin-raviv",
+        "The integer programs with which Bukchin and Raviv compare their constraint models",
+        _bukchin_raviv,
+        lambda instance: not instance.restricted,
         exact=True,
     ),
     *(

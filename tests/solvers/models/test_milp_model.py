@@ -39,6 +39,19 @@ def test_the_new_model_for_the_cycle_time_has_a_row_for_each_step_of_tables_2_an
     assert new.numConstraints() - initial.numConstraints() == 2 + 7 + 7
 
 
+def test_a_wide_range_has_variables_only_for_the_cycle_times_at_which_a_window_moves():
+    times = tuple(time * 10_000 for time in EXAMPLE.times)
+    instance = replace(
+        EXAMPLE, objective=Objective.CYCLE_TIME, cycle_time=0, stations=5, times=times
+    )
+    initial, new = (
+        loose(instance, model).problem for model in (Model.MILP_INITIAL, Model.MILP_NEW)
+    )
+    # Not 50,001: at most the shortest, and one for each of the 14 rows.
+    assert 1 < new.numVariables() - initial.numVariables() <= 1 + 14
+    assert new.numConstraints() - initial.numConstraints() == 2 + 14
+
+
 def test_marval_s_program_has_a_variable_for_every_task_and_station():
     problem = loose(EXAMPLE, Model.MILP_MARVAL).problem
     assert problem.numVariables() == 8 * 6 + 1

@@ -29,7 +29,7 @@ from benchmarks.papers.trial import Trial
 from taktline_solvers.registry import STRATEGIES
 
 trial = Trial(random_line(80, 2).replace(cycle_time=None, stations=20), with_bounds=False)
-slices = STRATEGIES["milp"].run(trial.context)
+slices = STRATEGIES["milp"].run(trial.run("priority:maxf-f").context)
 while not trial.bound:
     next(slices)
 assert not {"ortools", "pulp", "highspy", "numpy"} & sys.modules.keys()
@@ -99,10 +99,9 @@ def test_a_child_that_is_killed_drops_out(children):
 
 
 def test_a_child_that_outgrows_its_memory_drops_out():
-    # The estimate misses the rows that SALBP-2-n has for some 100,000 cycle times.
-    instance = Trial(HARD).instance
-    instance = replace(instance, times=tuple(time * 80 + 1 for time in instance.times))
-    context = replace(Trial(HARD).context, instance=instance, memory=100 << 20)
+    # The estimate misses the rows that SALBP-2-n has, each for up to 2,000 cycle times.
+    line = random_line(150, 2).replace(cycle_time=None, stations=30)
+    context = replace(Trial(line).context, memory=100 << 20)
     with pytest.raises(DropOutError, match="outgrew its 100 MiB"):
         sum(solve_in_child(context, Method(Model.MILP_NEW, warm=False, loose=True)))
 

@@ -10,7 +10,7 @@ import pytest
 from benchmarks import suites
 from benchmarks.generate import random_line
 from benchmarks.papers.trial import Trial
-from taktline import Problem, Rules, Task
+from taktline import Equipment, Problem, Rules, Task
 from taktline_solvers.conflicts import evident_conflict
 from taktline_solvers.models.messages import Kind
 from taktline_solvers.models.method import Method, Model
@@ -36,6 +36,8 @@ CASES = [
         for loose in (False, True)
         for kind in TEXTBOOK
     ),
+    *((Method(Model.MILP_NEW, warm=False), k) for k in ("stations", "stations+u", "cost")),
+    *((Method(Model.MILP_INITIAL, warm=False), k) for k in ("cycle_time", "cycle_time+u")),
     (Method(Model.MILP_MARVAL, warm=False), "stations"),
 ]
 
@@ -88,7 +90,7 @@ def check(method, kind, seed):
 @pytest.mark.parametrize(
     ("method", "kind"),
     CASES,
-    ids=lambda each: each if isinstance(each, str) else each.model + "-loose" * each.loose,
+    ids=lambda each: each if isinstance(each, str) else each.model + "-cold" * (not each.warm),
 )
 def test_a_model_agrees_with_brute_force(method, kind):
     for seed in range(16):
@@ -118,19 +120,36 @@ class TestEitherSolver:
         assert trial.infeasible
 
     def test_does_not_offer_a_station_that_is_over_by_a_hair(self, method):
-        # Rounded, the two tasks fit one station.
+        # No two tasks fit one station, but rounded they do.
         half = Decimal(5_000_000)
-        tasks = [Task("a", half), Task("b", half + Decimal("0.000002"))]
+        tasks = [Task("a", half), *(Task(name, half + Decimal("0.000002")) for name in "bc")]
         trial = Trial(Problem(tasks, cycle_time=2 * half + Decimal("0.000001")), with_bounds=False)
         with pytest.raises(DropOutError, match="too many digits"):
             solved(trial, method)
-        assert trial.value != 1
+        assert trial.value in (None, 3)
+        assert trial.bound <= 3
 
     def test_proves_the_optimum_when_the_last_digits_do_not_matter(self, method):
         tasks = [Task(str(i), Decimal(f"600000.00000{i}")) for i in range(3)]
         trial = Trial(Problem(tasks, cycle_time=1_000_000), with_bounds=False)
         solved(trial, method)
         assert trial.objective == trial.lower_bound == 3
+
+    def test_rounds_less_once_it_has_a_balance(self, method):
+        # Without a balance the cycle time may be the sum of all times, which has to be rounded.
+        time = 2**30 if method is CP else 2**17
+        tasks = [Task(str(i), time + 2 * i + 1) for i in range(3)]
+        trial = Trial(Problem(tasks, stations=3), with_bounds=False)
+        solved(trial, method)
+        assert trial.objective == trial.lower_bound == time + 5
+
+    def test_gives_each_station_the_equipment_that_it_chose(self, method):
+        # Only the second type can do b, and both tasks do not fit one station.
+        tasks = [Task("a", times={"A": 4, "B": 4}), Task("b", None, ["a"], times={"B": 4})]
+        equipment = [Equipment("A", 2), Equipment("B", 3)]
+        trial = Trial(Problem(tasks, cycle_time=5, equipment=equipment), with_bounds=False)
+        solved(trial, method)
+        assert (trial.best.equipment, trial.objective, trial.lower_bound) == ((0, 1), 5, 5)
 
     def test_drops_out_before_building_a_model_that_cannot_fit(self, method):
         with pytest.raises(DropOutError, match=r"would need about \d+ MiB of memory"):
