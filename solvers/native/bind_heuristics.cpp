@@ -56,9 +56,9 @@ void bind_tabu(nb::module_& module) {
         .value("C2", TabuConflict::c2)
         .value("C3", TabuConflict::c3);
     nb::class_<TabuSettings>(module, "TabuSettings")
-        .def(nb::init<TabuLength, bool, bool, TabuConflict, bool, bool, Iteration>(), "length"_a,
-             "moving_gap"_a, "aspiration"_a, "conflict"_a, "frequency_memory"_a, "descent"_a,
-             "iterations"_a);
+        .def(nb::init<TabuLength, bool, bool, TabuConflict, bool, bool, bool, Iteration>(),
+             "length"_a, "moving_gap"_a, "aspiration"_a, "conflict"_a, "frequency_memory"_a,
+             "even_ties"_a, "descent"_a, "iterations"_a);
     nb::class_<TabuRecord>(module, "TabuRecord", "What a tabu search has done so far.")
         .def_ro("iterations", &TabuRecord::iterations)
         .def_ro("best_iteration", &TabuRecord::best_iteration)

@@ -51,7 +51,7 @@ Work TabuSearch::run(Work budget, Duration target) {
 // One iteration or, in a conflict, the freeing of one entry of the list.
 void TabuSearch::step() {
     work_ += work_per_step;
-    const Station critical = critical_[random_() % critical_.size()];
+    const Station critical = critical_[settings_.even_ties ? random_() % critical_.size() : 0];
     chosen_.reset();
     for (Task task : tasks_at_[critical])
         consider_moves_of(task);
@@ -110,8 +110,8 @@ void TabuSearch::find_fullest() {
     work_ += Work(loads_.size()) * work_per_station;
 }
 
-// Keeps the admissible move with the shortest cycle time, then the one that leaves its two
-// stations the most even. Among equals each has the same chance.
+// Keeps the first admissible move with the shortest cycle time. With even ties it keeps the one
+// that leaves its two stations the most even, and among equals each has the same chance.
 void TabuSearch::consider(Task task, Station to, std::optional<Task> partner) {
     const Station from = station_[task];
     const Duration moved = graph_.times[task] - (partner ? graph_.times[*partner] : 0);
@@ -121,6 +121,8 @@ void TabuSearch::consider(Task task, Station to, std::optional<Task> partner) {
     const auto untouched = std::ranges::find_if(
         fullest_, [&](const auto& full) { return full.second != from && full.second != to; });
     const Duration cycle_time = std::max(larger_load, untouched->first);
+    if (chosen_ && !settings_.even_ties && cycle_time >= chosen_->cycle_time)
+        return;
     const auto order = chosen_ ? std::pair(cycle_time, larger_load) <=>
                                      std::pair(chosen_->cycle_time, chosen_->larger_load)
                                : std::strong_ordering::less;

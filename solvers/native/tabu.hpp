@@ -22,7 +22,8 @@ struct TabuSettings {
     bool aspiration;
     TabuConflict conflict;
     bool frequency_memory;
-    bool descent; // stop at the first local optimum
+    bool even_ties; // of equal moves take the most even, and not the first as the paper does
+    bool descent;   // stop at the first local optimum
     Iteration iterations;
 };
 

@@ -267,7 +267,7 @@ class TabuConflict(enum.Enum):
     C3 = 2
 
 class TabuSettings:
-    def __init__(self, length: TabuLength, moving_gap: bool, aspiration: bool, conflict: TabuConflict, frequency_memory: bool, descent: bool, iterations: int) -> None: ...
+    def __init__(self, length: TabuLength, moving_gap: bool, aspiration: bool, conflict: TabuConflict, frequency_memory: bool, even_ties: bool, descent: bool, iterations: int) -> None: ...
 
 class TabuRecord:
     """What a tabu search has done so far."""

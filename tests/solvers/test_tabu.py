@@ -17,13 +17,17 @@ SALBP_1 = random_line(60, 5)
 SALBP_2 = SALBP_1.replace(cycle_time=None, stations=20)
 
 
-def searched(settings, seed=1, budget=10**12):
-    instance = Trial(SALBP_2).instance
+def searched(settings, seed=1, budget=10**12, stations=20):
+    instance = Trial(SALBP_2.replace(stations=stations)).instance
     native = TabuSettings(**asdict(replace(settings, iterations=4000)))
-    search = TabuSearch(instance.graph, first_plan(instance).stations, 20, native, seed)
+    search = TabuSearch(instance.graph, first_plan(instance).stations, stations, native, seed)
     while not search.done:
         search.run(budget, 0)
     return search
+
+
+def on_several_lines(settings):
+    return [searched(settings, stations=stations) for stations in range(10, 30, 2)]
 
 
 def outcome(search):
@@ -40,15 +44,20 @@ def test_a_search_keeps_its_books_and_repeats_itself_however_it_is_sliced(name):
     assert outcome(searched(settings, budget=1)) == outcome(search)
 
 
-def test_every_option_and_the_seed_change_the_search():
+def test_every_option_changes_the_search():
     settings = {settings for _, settings in tabu.VARIANTS.values()}
-    outcomes = {tuple(outcome(searched(each, seed)) for seed in range(6)) for each in settings}
+    outcomes = {tuple(map(outcome, on_several_lines(each))) for each in settings}
     assert len(outcomes) == len(settings)
-    assert outcome(searched(tabu.Settings(), 1)) != outcome(searched(tabu.Settings(), 2))
+
+
+def test_ties_are_drawn_by_the_seed_only_where_they_are_not_the_paper_s():
+    first, even = tabu.Settings(), tabu.Settings(even_ties=True)
+    assert outcome(searched(first, 1)) == outcome(searched(first, 2))
+    assert outcome(searched(even, 1)) != outcome(searched(even, 2))
 
 
 def test_tabu_search_leaves_the_local_optimum_at_which_descent_stops():
-    descent = searched(tabu.Settings(descent=True))
+    descent = searched(tabu.VARIANTS["descent"][1])
     assert descent.record.iterations < 100
     assert searched(tabu.Settings()).best_cycle_time < descent.best_cycle_time
 
@@ -59,9 +68,9 @@ def test_each_conflict_handling_leaves_fewer_conflicts_than_the_last():
 
 
 def test_without_aspiration_no_tabu_move_is_made():
-    assert any(searched(tabu.Settings(), seed).record.aspirations for seed in range(5))
+    assert any(search.record.aspirations for search in on_several_lines(tabu.Settings()))
     plain = tabu.Settings(aspiration=False)
-    assert not any(searched(plain, seed).record.aspirations for seed in range(5))
+    assert not any(search.record.aspirations for search in on_several_lines(plain))
 
 
 @pytest.mark.parametrize("kind", ["stations", "cycle_time"])

@@ -35,6 +35,8 @@ class Settings:
     aspiration: bool = True
     conflict: TabuConflict = TabuConflict.C3
     frequency_memory: bool = False
+    even_ties: bool = False
+    """Not the paper's: of equally good moves, take the most even one rather than the first."""
     descent: bool = False
     iterations: int = 50_000
 
@@ -111,7 +113,7 @@ def _racing(context: Context) -> Slices:
     """
     instance, goal = context.instance, context.goal
     iterations = min(Settings.iterations, instance.size * _ROUND_ITERATIONS_PER_TASK)
-    settings = Settings(TabuLength.S15, iterations=iterations)
+    settings = Settings(TabuLength.S15, even_ties=True, iterations=iterations)
     failures = 0
     while failures < instance.size:
         value = goal.value
@@ -150,7 +152,8 @@ _LISTS = {
 }
 
 VARIANTS: dict[str, tuple[str, Settings]] = {
-    "descent": ("steepest descent", Settings(descent=True)),
+    # With several critical stations, only evenness tells a step down from a step aside.
+    "descent": ("steepest descent", Settings(even_ties=True, descent=True)),
     **{
         f"{length.name.lower()}{'-gap' * gap}": (
             f"tabu search with {words}{' and a moving gap' * gap}",
