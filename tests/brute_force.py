@@ -146,3 +146,40 @@ def least_smoothness(problem, stations, cycle_time, max_moves):
         return (cycle_time - search.load(load)) ** 2 + later
 
     return math.sqrt(search.best(stations, squares, cycle_time, max_moves, exactly=True))
+
+
+def all_balances(instance):
+    """Every valid assignment of a textbook instance's tasks to its stations, empty ones allowed."""
+
+    def extend(stations, loads):
+        task = len(stations)
+        if task == instance.size:
+            yield tuple(stations)
+            return
+        first = max((stations[before] for before in instance.predecessors[task]), default=0)
+        for station in range(first, instance.stations):
+            load = loads[station] + instance.times[task]
+            if load <= instance.cycle_time:
+                more = [*loads[:station], load, *loads[station + 1 :]]
+                yield from extend([*stations, station], more)
+
+    return extend([], [0] * instance.stations)
+
+
+def fewest_stations(instance):
+    """For lines too large to try every load: tries every order of work, a task at a time."""
+    before = [sum(1 << task for task in tasks) for tasks in instance.predecessors]
+    after = [sum(1 << task for task in tasks) for tasks in instance.successors]
+    level = {(1 << instance.size) - 1: (1, 0)}
+    for _ in range(instance.size):
+        onward = {}
+        for left, (stations, load) in level.items():
+            for task, time in enumerate(instance.times):
+                is_ready = not before[task] & left or (instance.u_shaped and not after[task] & left)
+                if left >> task & 1 and is_ready:
+                    fits = load + time <= instance.cycle_time
+                    state = (stations, load + time) if fits else (stations + 1, time)
+                    rest = left & ~(1 << task)
+                    onward[rest] = min(state, onward.get(rest, state))
+        level = onward
+    return level[0][0]

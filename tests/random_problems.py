@@ -4,6 +4,7 @@ import random
 from decimal import Decimal
 
 from taktline import Equipment, Problem, ProductModel, Rules, Task
+from taktline_solvers.scaling import Scaling
 
 FEATURES = ("together", "apart", "allowed", "models", "max_moves")
 
@@ -106,3 +107,26 @@ def _times_by_name(draw, names, times, task, chance):
         for name in names
         if draw.random() < chance
     }
+
+
+def random_instance(seed, size, u_shaped=False, density=None):
+    """The fewest stations for a textbook line, as the solvers see it."""
+    draw = random.Random(seed)
+    cycle, times = random_times(draw, size)
+    density = draw.choice([0, 0.15, 0.3, 0.6]) if density is None else density
+    tasks = [
+        Task(task, times[task], [p for p in range(task) if draw.random() < density])
+        for task in range(size)
+    ]
+    problem = Problem(tasks, cycle_time=cycle, layout="u" if u_shaped else "straight")
+    return Scaling(problem, problem.objective).instance
+
+
+def paired_line(size, seed=1):
+    """A line whose tasks take about half the cycle time, which makes it hard to prove."""
+    draw = random.Random(seed)
+    tasks = [
+        Task(task, draw.randint(250, 650), draw.sample(range(task), min(task, 1)))
+        for task in range(size)
+    ]
+    return Problem(tasks, cycle_time=1000)

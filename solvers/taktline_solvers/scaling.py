@@ -26,7 +26,7 @@ class Scaling:
         self._numbers = {task: number for number, task in enumerate(self.ids)}
 
         self.time_unit = Fraction(1)
-        """In millionths, like the unit of the objective."""
+        """In millionths."""
         self._cost_unit = 1
         tools: tuple[Tool, ...] = ()
         if problem.equipment:
@@ -124,7 +124,8 @@ class Scaling:
                     yield Ceiling(limit, tuple(time // divisor for time in times))
 
     @property
-    def _unit(self) -> Fraction:
+    def objective_unit(self) -> Fraction:
+        """What 1 of the instance's objective is, in millionths."""
         if self.objective in (Objective.CYCLE_TIME, Objective.CAPACITY):
             return self.time_unit
         return Fraction(self._cost_unit if self.objective is Objective.COST else 10**6)
@@ -135,15 +136,15 @@ class Scaling:
 
     def value(self, units: int) -> Decimal:
         """An objective as the caller sees it, never understated."""
-        return from_millionths(math.ceil(units * self._unit))
+        return from_millionths(math.ceil(units * self.objective_unit))
 
     def bound(self, units: int) -> Decimal:
         """A lower bound as the caller sees it, never overstated."""
-        return from_millionths(math.floor(units * self._unit))
+        return from_millionths(math.floor(units * self.objective_unit))
 
     def bound_units(self, bound: Decimal) -> int:
         """The inverse of `bound`, and of `value` wherever that did not round."""
-        return math.ceil(millionths(bound) / self._unit)
+        return math.ceil(millionths(bound) / self.objective_unit)
 
     def notices(self) -> tuple[str, ...]:
         """What had to be rounded."""

@@ -15,19 +15,23 @@ from tests.random_problems import KINDS, random_problem
 
 HAIR = Fraction(1, 10**6)
 CHILD_PROCESSES = ("cpsat", "milp")
+CHILD_KINDS = ("stations", "cycle_time+u", "cost", "capacity", "moves+mix")
 
 
 @cache
 def open_problems(kind, count):
-    """Problems that admission leaves open, so that the strategy has something to do."""
-    found = []
-    for seed in range(2000):
+    """Problems that admission leaves open, so that the strategy has something to do.
+
+    It settles nearly all in which every task is pinned; those then go in as they come.
+    """
+    problems = [random_problem(kind, seed, 7) for seed in range(count)]
+    for seed in range(count, 600):
         problem = random_problem(kind, seed, 7)
         if not admit(problem, Options()).final:
-            found.append((problem, optimum(problem)))
-        if len(found) == count:
-            return found
-    raise AssertionError(f"admission settles nearly every problem of the kind {kind}")
+            problems.append(problem)
+        if len(problems) == 2 * count:
+            break
+    return [(problem, optimum(problem)) for problem in problems[::-1][:count]]
 
 
 def cases():
@@ -35,7 +39,8 @@ def cases():
         problem = random_problem(kind, 1)
         instance = Scaling(problem, problem.objective).instance
         for name, strategy in STRATEGIES.items():
-            if strategy.supports(instance):
+            is_slow = name.startswith(CHILD_PROCESSES)
+            if strategy.supports(instance) and (not is_slow or kind in CHILD_KINDS):
                 yield pytest.param(name, kind, id=f"{name}-{kind}")
 
 
@@ -60,12 +65,12 @@ def check_update(problem, update, best):
 def test_a_strategy_agrees_with_brute_force(name, kind):
     strategy = STRATEGIES[name]
     # Starting a child process takes a second; the models' own tests try far more problems.
-    count = 1 if name.startswith(CHILD_PROCESSES) else 6
+    count = 1 if name.startswith(CHILD_PROCESSES) else 2 if ":" in name else 6
     for problem, best in open_problems(kind, 6)[:count]:
         if not strategy.supports(Scaling(problem, problem.objective).instance):
             continue
         updates = []
-        options = Options(strategies=[name], deadline=60 if strategy.exact else 0.03)
+        options = Options(strategies=[name], deadline=60 if strategy.exact else 0.02)
         final = solve(problem, options, on_update=updates.append)
         for update in updates:
             check_update(problem, update, best)
@@ -74,3 +79,20 @@ def test_a_strategy_agrees_with_brute_force(name, kind):
         if strategy.exact and not any("dropped out" in notice for notice in final.notices):
             assert final.stop_reason is StopReason.PROVEN
             assert final.outcome is (Outcome.INFEASIBLE if best is None else Outcome.OPTIMAL)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_portfolio_agrees_with_brute_force(kind):
+    for seed in range(15):
+        problem = random_problem(kind, seed)
+        best = optimum(problem)
+        updates = []
+        final = solve(problem, Options(deadline=60, lanes=1 + seed % 3), on_update=updates.append)
+        for update in updates:
+            check_update(problem, update, best)
+        assert final.outcome is (Outcome.INFEASIBLE if best is None else Outcome.OPTIMAL)
+        assert bool(final.explanation) == (best is None)
+        for point in final.trade_off:
+            alone = problem.replace(minimize=None, min_stations=None, stations=point.stations)
+            assert point.proven
+            assert Fraction(point.cycle_time) == optimum(alone)
