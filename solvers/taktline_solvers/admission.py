@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from taktline import InputError, Objective, Options, Problem, Update, evaluate
-from taktline_solvers.board import Board
-from taktline_solvers.bounds import quick_bounds
+from taktline_solvers.board import Board, Standing
+from taktline_solvers.bounds import ceil_div, quick_bounds
 from taktline_solvers.conflicts import evident_conflict
 from taktline_solvers.core import core_of
 from taktline_solvers.home import MemoryHome
@@ -15,6 +15,8 @@ from taktline_solvers.strategies.priority import first_plan
 from taktline_solvers.support import objective_of
 
 _NO_FIRST_BALANCE = "The priority rules found no balance that keeps every rule; the search goes on."
+_MOST_TASKS_PLACED = 1_500
+"""For a trade-off, over all its station counts. The race opens the counts that are left."""
 
 
 def admit(problem: Problem, options: Options) -> Update:
@@ -38,12 +40,30 @@ def admit(problem: Problem, options: Options) -> Update:
     return replace(home.latest(), sequence=1, elapsed=0.0)
 
 
+def opened_at_admission(board: Board) -> list[Standing]:
+    """The first standing, whose plan serves them all, and as many more as time allows."""
+    count = max(1, _MOST_TASKS_PLACED // board.scaling.instance.size)
+    return board.standings[:: ceil_div(len(board.standings), count)]
+
+
+def open_late(board: Board, standing: Standing) -> None:
+    """Do for a standing what admission had no time for."""
+    if plan := first_plan(standing.instance):
+        board.offer(plan, "priority")
+    _offer_bounds(board, standing)
+
+
+def _offer_bounds(board: Board, standing: Standing) -> None:
+    board.offer_bound(standing, max(quick_bounds(standing.instance).values()), "bounds")
+
+
 def _open(board: Board, options: Options) -> None:
     instance = board.scaling.instance
     offers: list[tuple[Plan, str]] = []
     if options.start is not None:
         offers.append((board.scaling.plan(options.start), "start"))
-    for standing in board.standings:
+    opened = opened_at_admission(board)
+    for standing in opened:
         if plan := first_plan(standing.instance):
             offers.append((plan, "priority"))
     if board.scaling.objective is Objective.CAPACITY:
@@ -56,6 +76,10 @@ def _open(board: Board, options: Options) -> None:
     for plan, finder in offers:
         board.offer(plan, finder)
     for standing in board.standings:
-        board.offer_bound(standing, max(quick_bounds(standing.instance).values()), "bounds")
+        if standing in opened:
+            _offer_bounds(board, standing)
+        else:
+            capacity = ceil_div(instance.total_time, standing.instance.stations)
+            board.offer_bound(standing, capacity, "bounds")
     if not offers:
         board.note(_NO_FIRST_BALANCE)

@@ -4,6 +4,7 @@ import math
 from contextlib import closing
 
 from taktline import Options, Problem, StopReason
+from taktline_solvers.admission import open_late, opened_at_admission
 from taktline_solvers.board import Board, Standing
 from taktline_solvers.heat import Heat, Lane
 from taktline_solvers.home import Home
@@ -27,6 +28,10 @@ def run_lane(
     """
     board = Board(Scaling(problem, objective_of(problem)), options, home)
     setting = Lane(board, options, lane, memory, home.time_left)
+    opened = opened_at_admission(board)
+    for standing in board.standings:
+        if standing not in opened and home.time_left() > 0:
+            open_late(board, standing)
     pending = list(board.standings)
     quota, seed = _FIRST_QUOTA, options.seed
     survivors = 0

@@ -132,3 +132,13 @@ def test_a_hard_count_of_a_trade_off_does_not_starve_the_easy_ones():
     problem = E_BIKE.replace(min_stations=18, stations=26)
     final = solve(problem, Options(deadline=60), on_update=watch, cancel=cancel)
     assert final.stop_reason is not StopReason.DEADLINE
+
+
+def test_the_race_opens_the_counts_that_admission_leaves():
+    updates = []
+    problem = random_line(800, 1).replace(cycle_time=None, min_stations=20, stations=23)
+    solve(problem, Options(gap=0.02, deadline=60), on_update=updates.append)
+    first, last = updates[0].trade_off, updates[-1].trade_off
+    assert len({point.cycle_time for point in first}) == 1
+    assert len({point.lower_bound for point in first}) == 4
+    assert len({point.cycle_time for point in last}) == 4
