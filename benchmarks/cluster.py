@@ -50,6 +50,7 @@ class Process:
         self.command = list(command)
         self.log = log
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("TAKTLINE_")}
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # or each start compiles Taktline anew
         self._environment = {**inherited, "TMPDIR": str(log.parent), **(environment or {})}
         self.start()
 
@@ -95,17 +96,19 @@ class Process:
 class Valkey(Process):
     """A Valkey that keeps the promise, unless `settings` say otherwise."""
 
-    def __init__(self, folder: Path, settings: Sequence[str]) -> None:
+    def __init__(self, folder: Path, settings: Sequence[str], program: str | None) -> None:
         self.url = f"unix://{folder}/socket"
         self.client: Any = RedisAddress.parse(self.url).connect()
         command = valkey_command(
             *("--unixsocket", str(folder / "socket"), "--dir", str(folder), "--bind", "127.0.0.1"),
             *("--appendonly", "yes", "--appendfsync", "always", *settings),
         )
-        super().__init__(command, folder / "valkey.log")
+        super().__init__([program or command[0], *command[1:]], folder / "valkey.log")
 
     def ready(self) -> Self:
         def answers() -> bool:
+            if self.process.poll() is not None:
+                raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
             try:
                 return bool(self.client.ping())
             except redis.RedisError as error:
@@ -188,11 +191,11 @@ class Cluster:
             process.kill()
         self._folder.cleanup()
 
-    def valkey(self, *settings: str) -> Valkey:
-        """Start a Valkey, and wait for it."""
+    def valkey(self, *settings: str, program: str | None = None) -> Valkey:
+        """Start the Valkey that comes with Taktline, or another server, and wait for it."""
         folder = self.folder / str(len(self.processes))
         folder.mkdir()
-        valkey = Valkey(folder, settings)
+        valkey = Valkey(folder, settings, program)
         self.processes.append(valkey)
         self.url = valkey.url
         return valkey.ready()

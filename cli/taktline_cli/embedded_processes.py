@@ -121,6 +121,7 @@ def _locked(data: Path) -> Iterator[IO[str]]:
     """Two servers that append to one file would ruin it."""
     try:
         data.mkdir(mode=0o700, parents=True, exist_ok=True)
+        (data / "lock").touch(mode=0o600)
         lock = (data / "lock").open("w")
     except OSError as error:
         raise InputError(f"cannot keep jobs in {data}: {error.strerror} (see --data-dir)") from None

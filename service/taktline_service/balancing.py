@@ -2,22 +2,24 @@
 
 import asyncio
 import time
-from collections.abc import AsyncGenerator, Coroutine
+from collections.abc import AsyncGenerator, Callable, Coroutine
 from contextlib import aclosing
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from taktline.v1 import service_pb2 as pb
 from taktline_service import desk
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
 from taktline_service.limits import Limits
+from taktline_service.metrics import FrontEndMetrics
 from taktline_service.statuses import invalid
 from taktline_workers.logs import get_logger
 from taktline_workers.store.jobs import JobStore, NewJob, StoreError
 
 _LOG = get_logger(__name__)
 _USUAL_PAGE, _LARGEST_PAGE = 50, 200
+_Result = TypeVar("_Result")
 
 Batches: TypeAlias = AsyncGenerator[list[Any], None]
 """A stream's responses, some at a time. An empty batch shows that the stream stands."""
@@ -36,17 +38,24 @@ class Balancing:
     """One method for each RPC, named as in the contract but in snake case."""
 
     def __init__(
-        self, store: JobStore, feeds: Feeds, dispatcher: Dispatcher, work: desk.Desk, limits: Limits
+        self,
+        store: JobStore,
+        feeds: Feeds,
+        dispatcher: Dispatcher,
+        work: desk.Desk,
+        limits: Limits,
+        metrics: FrontEndMetrics,
     ) -> None:
         self._store = store
         self._feeds = feeds
         self._dispatcher = dispatcher
         self._desk = work
         self._limits = limits
+        self._metrics = metrics
         self._errands: set[asyncio.Task[Any]] = set()
 
     async def solve(self, request: pb.SolveRequest, call: Call) -> Batches:
-        new = await self._desk.run(call.size, desk.admit_job, request, self._limits)
+        new = await self._compute(desk.admit_job, request, call)
         # The job may be stored while the caller hangs up, and must then still be cancelled.
         accepting = self._errand(self._accept(new, call))
         ended = False
@@ -69,7 +78,7 @@ class Balancing:
             raise
 
     async def submit_job(self, request: pb.SubmitJobRequest, call: Call) -> pb.SubmitJobResponse:
-        new = await self._desk.run(call.size, desk.admit_job, request, self._limits)
+        new = await self._compute(desk.admit_job, request, call)
         return pb.SubmitJobResponse(job=await self._accept(new, call))
 
     async def get_job(self, request: pb.GetJobRequest, call: Call) -> pb.GetJobResponse:
@@ -100,16 +109,22 @@ class Balancing:
     async def analyze_line(
         self, request: pb.AnalyzeLineRequest, call: Call
     ) -> pb.AnalyzeLineResponse:
-        return await self._desk.run(call.size, desk.analyze_line, request, self._limits)
+        return await self._compute(desk.analyze_line, request, call)
 
     async def evaluate_balance(
         self, request: pb.EvaluateBalanceRequest, call: Call
     ) -> pb.EvaluateBalanceResponse:
-        return await self._desk.run(call.size, desk.evaluate_balance, request, self._limits)
+        return await self._compute(desk.evaluate_balance, request, call)
 
     async def settle(self) -> None:
         """Wait for the work that outlives its call."""
         await asyncio.gather(*self._errands, return_exceptions=True)
+
+    async def _compute(
+        self, work: Callable[[Any, Limits], _Result], request: Any, call: Call
+    ) -> _Result:
+        size = desk.weight(request.problem, call.size)
+        return await self._desk.run(size, work, request, self._limits)
 
     async def _accept(self, new: NewJob, call: Call) -> pb.Job:
         job, repeated, calls = await self._store.submit(
@@ -126,6 +141,9 @@ class Balancing:
                 deadline=options.deadline,
                 priority=options.priority,
             )
+            if job.latest.contradicted:
+                self._metrics.contradictions.inc()
+                _LOG.error("a bound exceeded a valid balance", job_id=job.id)
         return job
 
     async def _cancel_abandoned(self, accepting: Any, caller: str) -> None:

@@ -54,6 +54,12 @@ class Desk:
             window.pool.shutdown(wait=False, cancel_futures=True)
 
 
+def weight(problem: Any, size: int) -> int:
+    """The size that stands for a request's work. A range is solved for each of its counts."""
+    counts = problem.stations - problem.min_stations + 1 if problem.min_stations else 1
+    return size * max(1, int(counts))
+
+
 def admit_job(request: pb.SolveRequest | pb.SubmitJobRequest, limits: Limits) -> NewJob:
     """Check a request, and find its first balance."""
     limits.check_ids([request.request_id], "request_id")

@@ -3,7 +3,7 @@
 import threading
 
 from taktline_workers.address import RedisAddress
-from taktline_workers.calls import RUN_LANE, make_app
+from taktline_workers.calls import Caller
 from taktline_workers.logs import get_logger
 
 _LOG = get_logger(__name__)
@@ -14,7 +14,7 @@ class Dispatcher:
     """Sends calls without a promise: one that is lost is missed by the next sweep, and made up."""
 
     def __init__(self, address: RedisAddress) -> None:
-        self._app = make_app(address)
+        self._caller = Caller(address)
         self._pending = 0
         self._closed = False
         self._changed = threading.Condition()
@@ -38,22 +38,17 @@ class Dispatcher:
             self._changed.notify()
 
     def _run(self) -> None:
-        while not self._closed:
-            try:
-                with self._app.connection_for_write() as connection:
-                    self._send_until_closed(connection)
-            except Exception as error:
-                _LOG.debug("cannot call a worker", cause=str(error))
-                with self._changed:
-                    self._pending = 0
-
-    def _send_until_closed(self, connection: object) -> None:
-        producer = self._app.amqp.Producer(connection, auto_declare=False)
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._pending or self._closed)
             if self._closed:
                 return
-            self._app.send_task(RUN_LANE, producer=producer, ignore_result=True)
-            with self._changed:
-                self._pending -= 1
+            try:
+                self._caller.call()
+            except Exception as error:
+                _LOG.warning("cannot call a worker", cause=str(error))
+                with self._changed:
+                    self._pending = 0
+            else:
+                with self._changed:
+                    self._pending -= 1

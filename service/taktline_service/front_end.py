@@ -67,7 +67,9 @@ class FrontEnd:
         self._dispatcher = Dispatcher(redis)
         store, limits = JobStore(self._client, settings.policy), settings.limits
         self._feeds = Feeds(self._client, store)
-        self._rpcs = Balancing(store, self._feeds, self._dispatcher, self._desk, limits)
+        self._rpcs = Balancing(
+            store, self._feeds, self._dispatcher, self._desk, limits, self._metrics
+        )
         self._gateway = Gateway(self._rpcs, settings.access, self._desk, limits, self._metrics)
         self._sweeper = Sweeper(store, self._dispatcher, self._metrics, self._set_ready)
         self._health = health.aio.HealthServicer()

@@ -23,6 +23,9 @@ class FrontEndMetrics:
         self.store_up = self._gauge("store_up", "1 while this front end reaches Redis")
         self.store_memory = self._gauge("store_memory_ratio", "Redis's memory over its maxmemory")
         self.store_unsafe = self._gauge("store_unsafe_settings", "Redis settings that risk jobs")
+        self.contradictions = self._counter(
+            "contradictions", "Jobs where a bound exceeded a valid balance"
+        )
         self._queue_depth = self._gauge("queue_depth", "Lanes that wait for a worker")
         self._queued_jobs = self._gauge("queued_jobs", "Jobs whose first lane waits")
         self._running_lanes = self._gauge("running_lanes", "Lanes that have a worker")

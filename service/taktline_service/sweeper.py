@@ -99,6 +99,7 @@ async def inspect_store(
     """Watch Redis's memory and, if jobs are meant to be `durable`, warn of its settings."""
     known: list[str] = []
     while True:
+        pause = _GAP_SECONDS
         with suppress(redis.RedisError, OSError):
             found = await shortcomings(client) if durable else []
             for shortcoming in found:
@@ -109,4 +110,5 @@ async def inspect_store(
             memory = await client.info("memory")
             most = memory.get("maxmemory")
             metrics.store_memory.set(memory["used_memory"] / most if most else 0)
-        await asyncio.sleep(_INSPECT_SECONDS)
+            pause = _INSPECT_SECONDS
+        await asyncio.sleep(pause)

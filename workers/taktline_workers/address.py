@@ -145,7 +145,8 @@ class RedisAddress:
             return sentinels.master_for(self.master, **settings)
         if self.socket:
             return library.Redis(unix_socket_path=self.socket, **settings)
-        return library.Redis(*self.hosts[0], **settings)
+        host, port = self.hosts[0]
+        return library.Redis(host=host, port=port, **settings)
 
 
 def _login(values: dict[str, str], prefix: str) -> dict[str, str]:

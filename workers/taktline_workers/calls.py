@@ -4,12 +4,16 @@ A message names no job. The worker that gets it leases whichever lane is most ur
 order of the queue is exact, a duplicate is harmless, and a lost message shows as a count.
 """
 
+import json
 from typing import Any
 
 from celery import Celery  # type: ignore[import-untyped]
+from kombu.connection import Connection
 from kombu.entity import Queue
+from kombu.transport import virtual
 
 from taktline_workers.address import RedisAddress
+from taktline_workers.store import scripts
 from taktline_workers.store.scripts import CALLS
 
 RUN_LANE = "taktline.run_lane"
@@ -49,3 +53,28 @@ def make_app(address: RedisAddress) -> Any:
         broker_channel_error_retry=True,
     )
     return app
+
+
+class Caller:
+    """Sends Celery's messages by a script, which a Redis that is out of memory still runs.
+
+    Celery's own write would be refused there, and an accepted job would wait in vain.
+    """
+
+    def __init__(self, address: RedisAddress) -> None:
+        push = address.connect().register_script(scripts.source("call"))
+
+        class ScriptChannel(virtual.Channel):
+            def _put(self, queue: str, message: object, **details: object) -> None:
+                push(args=[json.dumps(message)])
+
+        class ScriptTransport(virtual.Transport):
+            Channel = ScriptChannel
+
+        self._app = make_app(address)
+        connection = Connection(transport=ScriptTransport)  # type: ignore[no-untyped-call]
+        self._producer = self._app.amqp.Producer(connection, auto_declare=False)
+
+    def call(self) -> None:
+        """Call one worker."""
+        self._app.send_task(RUN_LANE, producer=self._producer, ignore_result=True)

@@ -58,8 +58,8 @@ class Lanes:
 class Lease:
     """One lane of a job, for as long as it is renewed. After `open`, it is the board's `Home`.
 
-    While Redis is away, the search goes on against the deadline as last known, and an update
-    waits until it can be stored.
+    While Redis is away, the search goes on against the deadline as last known, until it has an
+    update; then it waits until that can be stored.
     """
 
     def __init__(self, lanes: Lanes, holder: str, claimed: Sequence[Any]) -> None:
