@@ -1,0 +1,13 @@
+# Three front ends with TLS, workers scaled by KEDA, and the alert rules and dashboard as
+# ConfigMaps. Needs KEDA, a Prometheus, and the TLS Secret `taktline-tls`.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: taktline
+resources:
+  - ../../base
+  - ../../../monitoring
+  - autoscaling.yaml
+replicas:
+  - {name: taktline-front-end, count: 3}
+patches:
+  - path: tls.yaml

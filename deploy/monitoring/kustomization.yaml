@@ -1,0 +1,11 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+generatorOptions:
+  disableNameSuffixHash: true
+configMapGenerator:
+  - name: taktline-alerts
+    files: [alerts.yaml]
+  - name: taktline-dashboard
+    files: [taktline.json=grafana/dashboard.json]
+    options:
+      labels: {grafana_dashboard: "1"}
