@@ -1,11 +1,15 @@
 """Pastor and Ferrer's Tables 1 to 3, figure for figure. Each string goes by task, A to H."""
 
 from dataclasses import replace
+from statistics import fmean
 
 import pytest
 
+from benchmarks import suites
 from benchmarks.papers.pastor_ferrer import EXAMPLE, example_frame
-from taktline_solvers.models.frame import Frame
+from benchmarks.papers.trial import Trial
+from taktline_solvers.models.frame import Frame, frame_for
+from taktline_solvers.models.method import Method, Model
 from taktline_solvers.plan import Plan
 
 
@@ -35,6 +39,15 @@ def test_table_1(stations, latest):
 def test_tables_2_and_3(cycle_time, earliest, latest):
     frame = example_frame(5, cycle_time)
     assert (printed(frame.earliest), printed(frame.latest)) == (earliest, latest)
+
+
+def test_table_5_s_binary_variables_for_the_fewest_stations(shared):
+    counts = []
+    for case in suites.load("scholl-1"):
+        instance = Trial(case.problem, with_bounds=False).instance
+        frame = frame_for(instance, Method(Model.MILP_NEW, warm=False, loose=True), None, 0)
+        counts.append(sum(map(len, frame.domains)) + frame.upper - frame.lower)
+    assert (min(counts), round(fmean(counts)), max(counts)) == (27, 3986, 21077)
 
 
 def test_tasks_that_take_no_time_may_go_anywhere():
