@@ -7,6 +7,7 @@ from benchmarks.papers.table import Effort
 from benchmarks.suites import DATA
 
 _COUNTED = {
+    "marval-1": marval.table_1,
     "pastor-ferrer-1-3": pastor_ferrer.tables_1_to_3,
     "scholl-voss-3": scholl_voss.table_3,
     "scholl-voss-4": scholl_voss.table_4,
@@ -15,7 +16,7 @@ _COUNTED = {
     "scholl-voss-8": scholl_voss.table_8,
 }
 _TIMED = {
-    "marval-1": marval.table_1,
+    "marval-1-program": marval.table_1_program,
     "pastor-ferrer-6": pastor_ferrer.table_6,
     "bukchin-raviv-1": bukchin_raviv.table_1,
     "bukchin-raviv-3": bukchin_raviv.table_3,
@@ -28,7 +29,7 @@ def main() -> None:
     groups = {"counted": [*_COUNTED], "timed": [*_TIMED], **{name: [name] for name in tables}}
     parser = argparse.ArgumentParser(prog="python -m benchmarks.papers", description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(groups)}; by default all")
-    parser.add_argument("--seconds", type=float, default=2, help="for each line of a timed table")
+    parser.add_argument("--seconds", type=float, default=1.5, help="for each line of a timed table")
     parser.add_argument("--scale", type=float, default=1, help="factor on a timed table's sample")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.tables if name not in groups]:

@@ -7,16 +7,18 @@ from benchmarks import generate, suites
 from benchmarks.papers.table import Effort, beside, markdown
 from benchmarks.papers.trial import Trial
 from taktline import Problem
-from taktline_solvers.strategies.priority import arcus
 
-_CP = "cpsat:tightened"
-_TABLE_1 = {
+_CP, _MILP = "cpsat:tightened", "milp:bukchin-raviv"
+_TABLE_1: dict[int, tuple[str, str | None, str]] = {
     20: ("100 0.00 0.0 0.00 0", "100 0.00 0.0 0.00 0", "100 0.00 0.0 0.00 0"),
     50: ("86 0.78 14.8 0.21 4", "90 0.54 12.0 1.139 3", "90 0.54 12.0 0.133 3"),
     100: ("68 2.22 16.7 1.17 8", "61 2.76 21.8 1.34 12", "67 1.49 12.7 0.69 7"),
-    1000: ("35 2.88 16.2 13.57 82", "- - - - -", "1 4.89 22.5 21.37 116"),
+    1000: ("35 2.88 16.2 13.57 82", None, "1 4.89 22.5 21.37 116"),
 }
-"""For SALOME, MILP and CP. The counts of optimal lines are turned into % of the 525."""
+"""For SALOME, MILP and CP. The counts of optimal lines are turned into % of the 525.
+
+Their MILP found no balance of 1000 tasks.
+"""
 
 _TABLE_3 = {
     ("SALBP-2", 50): "11 0.09 0.17 25 0.11 0.28 -0.02",
@@ -29,29 +31,31 @@ _TABLE_3 = {
 _SALBP_2_STATIONS = 10
 
 
-def _run(problem: Problem, strategy: str, seconds: float) -> Trial:
-    """Arcus's heuristic sets the upper bound; with equipment, for which it has none, `priority`."""
+def _run(problem: Problem, strategy: str, effort: Effort) -> Trial:
+    """The models begin with Arcus's heuristic, which does not select equipment."""
     trial = Trial(problem, with_bounds=False)
-    return trial.run("priority" if problem.equipment else arcus).run(strategy, seconds)
+    if problem.equipment or strategy == "bbr":
+        trial.run("priority")
+    return trial.run(strategy, effort.limit(strategy))
 
 
 def table_1(effort: Effort) -> str:
     """A special-purpose search, MILP and CP on Otto's lines. `bbr` stands in for SALOME."""
-    sample = effort.sample(8)
-    strategies = ("bbr", "milp:salbp-1-n", _CP)
+    sample = effort.sample(6)
     rows = []
-    for size, theirs in _TABLE_1.items():
-        results: dict[str, list[tuple[float, float]]] = {name: [] for name in strategies}
+    for size, columns in _TABLE_1.items():
+        theirs = {n: each for n, each in zip(("bbr", _MILP, _CP), columns, strict=True) if each}
+        results: dict[str, list[tuple[float, float]]] = {name: [] for name in theirs}
         for case in suites.spread(suites.load(f"otto-{size}"), sample):
-            trials = {name: _run(case.problem, name, effort.seconds) for name in strategies}
+            trials = {name: _run(case.problem, name, effort) for name in theirs}
             bound = max(case.lower or 1, *(trial.lower_bound for trial in trials.values()))
             for name, trial in trials.items():
                 results[name].append((trial.objective - bound, 100 * (trial.objective / bound - 1)))
-        for (name, pairs), figures in zip(results.items(), theirs, strict=True):
+        for name, pairs in results.items():
             extra, gaps = zip(*pairs, strict=True)
             optimal = round(100 * extra.count(0) / len(extra))
             ours = [optimal, fmean(gaps), max(gaps), fmean(extra), round(max(extra))]
-            rows.append([size, f"`{name}`", *beside(ours, figures)])
+            rows.append([size, f"`{name}`", *beside(ours, theirs[name])])
     header = ["tasks", "method", "optimal, %", "mean gap, %", "largest gap, %"]
     return markdown(
         f"Bukchin and Raviv, Table 1. {_extent(sample, effort)}",
@@ -68,14 +72,13 @@ def table_3(effort: Effort) -> str:
         gains = []
         for seed, case in enumerate(suites.spread(suites.load(f"otto-{size}"), sample)):
             problem = _derived(case.problem, kind, seed)
-            program = "milp:salbp-2-i" if kind == "SALBP-2" else "milp"
-            cp, milp = (_run(problem, name, effort.seconds).objective for name in (_CP, program))
+            cp, milp = (_run(problem, name, effort).objective for name in (_CP, _MILP))
             gains.append(100 * (milp - cp) / milp)
         ours = [*_wins(gains), *_wins([-gain for gain in gains]), fmean(gains)]
         rows.append([kind, size, *beside(ours, theirs)])
     margins = ["by mean, %", "by most, %"]
     header = ["problem", "tasks", "CP better, %", *margins, "MILP better, %", *margins]
-    title = f"Bukchin and Raviv, Table 3. {_extent(sample, effort)}"
+    title = f"Bukchin and Raviv, Table 3: `{_CP}` against `{_MILP}`.\n{_extent(sample, effort)}"
     return markdown(title, [*header, "CP's mean gain, %"], rows)
 
 

@@ -29,16 +29,24 @@ def _problem(graph: str, cycle_time: int) -> Problem:
     return taktline.read(DATA / "scholl" / f"{graph}.IN2").replace(cycle_time=cycle_time)
 
 
-def table_1(effort: Effort) -> str:
-    """The greedy, the optimum and the integer program, which has the greedy's stations."""
+def table_1(_: Effort) -> str:
+    """The greedy and the optimum."""
     rows = []
-    for graph, (cycle_time, by_search, by_program) in TABLE_1.items():
+    for graph, (cycle_time, theirs, _program) in TABLE_1.items():
         problem = _problem(graph, cycle_time)
+        greedy = Trial(problem).run("priority:marval")
         exact = Trial(problem).run("priority").run("bbr")
-        trial = Trial(problem, with_bounds=False).run("priority:marval")
-        searched = beside([trial.value, exact.value], by_search)
-        trial.run("milp:marval", effort.seconds)
-        programmed = beside([trial.value if trial.proven else "-"], by_program)
-        rows.append([graph.title(), cycle_time, *searched, *programmed])
-    title = f"Marval et al., Table 1: stations. The program has {effort.seconds:g} s for a proof."
-    return markdown(title, ["line", "cycle time", "greedy", "optimum", "program"], rows)
+        rows.append([graph.title(), cycle_time, *beside([greedy.value, exact.value], theirs)])
+    header = ["line", "cycle time", "`priority:marval`", "optimum"]
+    return markdown("Marval et al., Table 1: stations.", header, rows)
+
+
+def table_1_program(effort: Effort) -> str:
+    """The integer program, which has as many stations to choose from as the greedy took."""
+    rows = []
+    for graph, (cycle_time, _searched, theirs) in TABLE_1.items():
+        trial = Trial(_problem(graph, cycle_time), with_bounds=False).run("priority:marval")
+        trial.run("milp:marval", effort.limit("milp"))
+        rows.append([graph.title(), *beside([trial.value if trial.proven else "-"], theirs)])
+    title = f"Marval et al., Table 1: stations proven by the program within {effort.seconds:g} s."
+    return markdown(title, ["line", "`milp:marval`"], rows)

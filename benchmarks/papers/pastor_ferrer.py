@@ -59,19 +59,19 @@ def tables_1_to_3(_: Effort) -> str:
 
 def table_6(effort: Effort) -> str:
     """What each model achieves with the paper's loose bounds and no warm start."""
-    size = effort.sample(12)
+    size = effort.sample(10)
     rows = []
     for model, theirs in _TABLE_6.items():
         cases = suites.spread(suites.load(f"scholl-{model[0]}"), size)
         counts: Counter[str] = Counter()
         for case in cases:
             trial = Trial(case.problem, with_bounds=False)
-            trial.run(f"milp:salbp-{model}-loose", effort.seconds)
+            trial.run(f"milp:salbp-{model}-loose", effort.limit("milp"))
             reached = [trial.proven, trial.objective == case.lower, trial.best is not None, True]
             counts[_OUTCOMES[reached.index(True)]] += 1
         ours = [round(100 * counts[outcome] / len(cases)) for outcome in _OUTCOMES]
         shares = " ".join(str(round(100 * count / sum(theirs))) for count in theirs)
-        rows.append([f"SALBP-{model}", *beside(ours, shares)])
+        rows.append([f"`milp:salbp-{model}-loose`", *beside(ours, shares)])
     title = (
         f"Pastor and Ferrer, Table 6: % of the lines. {size} evenly spaced lines of each suite, "
         f"{effort.seconds:g} s each."

@@ -1,6 +1,7 @@
 """Scholl and Voß (1996). Every table is limited by iterations, so it repeats exactly."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 from statistics import fmean
 
@@ -122,7 +123,12 @@ def table_5(_: Effort) -> str:
     """The same with a moving gap. It fails if S15 misses its target."""
     if (deviation := _tabu_figures("s15-gap")[1]) > S15_TARGET:
         raise AssertionError(f"S15 with a moving gap deviates by {deviation:.2f} % on average")
-    return _list_table(5, _TABLE_5)
+    even, _records = _searched(replace(tabu.VARIANTS["s15-gap"][1], even_ties=True))
+    optimal, deviation, _largest = _quality("scholl-2", even)
+    return (
+        f"{_list_table(5, _TABLE_5)}\n"
+        f"S15 with even ties: {optimal} optimal, mean deviation {deviation:.2f} %.\n"
+    )
 
 
 def table_7(_: Effort) -> str:
