@@ -157,7 +157,7 @@ class TestEitherSolver:
 
     def test_makes_way_for_a_better_incumbent(self, method):
         # The first result of a line that takes far longer to prove outdates the round.
-        trial = Trial(random_line(60, 2).replace(cycle_time=None, stations=14), with_bounds=False)
+        trial = Trial(random_line(100, 2).replace(cycle_time=None, stations=33), with_bounds=False)
         trial.offer(first_plan(trial.instance))
         outdated = threading.Event()
         trial.offer_bound = lambda bound: outdated.set()
