@@ -21,6 +21,8 @@ _PRICE_PART = 0.3
 _TOOL_PRICE_PART = 0.7
 _MOST_FEE = 0.005
 _MOVE_WEIGHT = 0.5
+_THRIFT_FEES = (0, 0.003, 0.01, 0.03, 0.05)
+_THRIFT_STEEPNESS = (0, 10, 15, 30, 100)
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,15 @@ class Guide:
         """A copy with each weight off by up to the grain, for a search that goes another way."""
         draw, grain = random.random, self.grain
         return replace(self, weights=[weight + grain * (2 * draw() - 1) for weight in self.weights])
+
+    def thrifty(self, random: Random, takt: _native.Takt) -> "Guide":
+        """A copy that saves the short tasks for later, by a drawn amount.
+
+        Where every station must be all but full, no one amount suits all lines.
+        """
+        fee, steepness = random.choice(_THRIFT_FEES), random.choice(_THRIFT_STEEPNESS) / takt.cycle
+        pairs = zip(self.weights, takt.times, strict=True)
+        return replace(self, weights=[w - fee * math.exp(-steepness * time) for w, time in pairs])
 
 
 def guide(

@@ -1,6 +1,7 @@
 """Beam search over stations, with a beam that widens round by round."""
 
 from collections.abc import Generator
+from enum import IntEnum
 
 from taktline import Objective
 from taktline_solvers import _native
@@ -14,6 +15,8 @@ _WIDENING = 3
 _WIDE = 200
 """From here on a beam widens slowly and with shaken weights: luck does as much as width."""
 _SLOW_WIDENING = 1.5
+_GAMBLE_WIDTHS = (30, 100, 300)
+_PRIORITY_NOISE = 0.4
 _CHILDREN = 12
 _LOAD_WORK = 20_000
 _PAIR_FAN = 3
@@ -23,6 +26,14 @@ _READY_BONUS = 0.004
 _MOST_SCREENED_TASKS = 400
 _BYTES_A_STEP = 24
 _HOFFMANN_LOAD_WORK = 5 * SLICE_WORK
+
+
+class _Luck(IntEnum):
+    """How much of an attempt is left to chance."""
+
+    NONE = 0
+    SHAKEN = 1
+    GAMBLE = 2
 
 
 def settings(
@@ -61,7 +72,7 @@ def _directions(context: Context) -> list[Direction]:
 
 
 def _attempt(
-    context: Context, limits: Limits, direction: Direction, width: int, shaken: bool
+    context: Context, limits: Limits, direction: Direction, width: int, luck: _Luck
 ) -> Generator[int, None, bool]:
     """One beam for a balance within the limits. True if it found one."""
     core = core_of(context.instance)
@@ -72,25 +83,30 @@ def _attempt(
         yield from root.solve()
         takt, prices, cost_bound = root.takt, root.prices, root.cost_bound
     weights = guide(core, takt, prices, cost_bound)
-    if shaken:
+    priorities: list[float] = [*takt.times]
+    if luck:
         weights = weights.shaken(context.random)
+    if luck is _Luck.GAMBLE:
+        weights = weights.thrifty(context.random, takt)
+        noise = context.random.choice((0, _PRIORITY_NOISE))
+        priorities = [time * context.random.uniform(1 - noise, 1 + noise) for time in priorities]
     chosen = settings(core, takt, weights, direction, width)
     yield 500 * core.line.size
     found = yield from search(
-        _native.Beam(takt, limits.target, chosen, weights.weights, takt.times, cost_bound)
+        _native.Beam(takt, limits.target, chosen, weights.weights, priorities, cost_bound)
     )
     if found:
         context.goal.offer(core.plan(found.stations, found.tools))
     return found is not None
 
 
-def _round(context: Context, direction: Direction, width: int, shaken: bool) -> Slices:
+def _round(context: Context, direction: Direction, width: int, luck: _Luck) -> Slices:
     """Aim just below the incumbent; for a cycle time, leap further after each success."""
     core, goal = core_of(context.instance), context.goal
     leap = 1
     while goal.value is None or goal.value > goal.bound:
         value = core.worst if goal.value is None else max(goal.bound, goal.value - leap)
-        found = yield from _attempt(context, core.limits(value), direction, width, shaken)
+        found = yield from _attempt(context, core.limits(value), direction, width, luck)
         if core.instance.objective is not Objective.CYCLE_TIME or not (found or leap > 1):
             return
         if goal.value is not None:
@@ -102,10 +118,21 @@ def _run(context: Context) -> Slices:
     widest = max(1, context.memory // 2 // (line.size * _BYTES_A_STEP + 1000))
     width = 1
     while True:
+        is_wide = width >= min(_WIDE, widest)
+        luck = _Luck.SHAKEN if is_wide or context.lane else _Luck.NONE
+        credit = 0
         for direction in _directions(context):
-            yield from _round(
-                context, direction, width, context.lane > 0 or width >= min(_WIDE, widest)
-            )
+            for work in _round(context, direction, width, luck):
+                credit += work
+                yield work
+        # As much again goes into narrow beams, each with weights of its own.
+        while is_wide and credit > 0:
+            direction = context.random.choice(_directions(context))
+            narrow = min(context.random.choice(_GAMBLE_WIDTHS), widest)
+            credit -= SLICE_WORK
+            for work in _round(context, direction, narrow, _Luck.GAMBLE):
+                credit -= work
+                yield work
         width = min(int(width * (_WIDENING if width < _WIDE else _SLOW_WIDENING)), widest)
         yield 0
 
