@@ -48,7 +48,7 @@ def shares(instance: Instance, lane: int) -> dict[str, Share]:
         chosen["tabu"] = Share(1.5 if free_cycle else 0.3, 0.1)
         # The general solvers seldom win a textbook line, but they are good at rules and moves.
         if instance.homes:
-            chosen["cpsat"] = Share(12, 0.1, 0.3)
+            chosen["cpsat"] = Share(30, 0.1, 0.3)
             chosen["milp"] = Share(1, 3, 0.2)
         elif instance.restricted:
             chosen["cpsat"] = Share(3, 0.5, 0.3)

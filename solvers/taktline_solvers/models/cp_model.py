@@ -15,6 +15,7 @@ from taktline import Objective
 from taktline_solvers.models.distances import distances
 from taktline_solvers.models.frame import Frame
 from taktline_solvers.models.method import Model
+from taktline_solvers.models.packing import Packing, packing
 from taktline_solvers.plan import Plan
 
 
@@ -59,7 +60,9 @@ class ConstraintModel:
         for station in range(frame.stations):
             self.model.add(self._load(station, instance.times) <= self._cycle_time)  # (2), (12)
         if kind is Model.CP:
-            self._add_progress()
+            self._add_progress(instance.times, self._cycle_time)
+            if instance.objective is Objective.MOVES and (known := packing(frame)):
+                self._add_packing(known)
 
     def plan(self, value: Callable[[IntVar], int]) -> Plan:
         """The plan of a solution."""
@@ -135,7 +138,7 @@ class ConstraintModel:
                     model.add_bool_or(is_open, self._by(task, station - 1))
         return LinearExpr.sum(self._open)
 
-    def _add_progress(self) -> None:
+    def _add_progress(self, times: Sequence[int], limit: IntVar | int) -> None:
         """The work up to each station fits those stations, and the rest fits the others.
 
         The loads imply this, but only here does idle time spent early count against the end.
@@ -143,17 +146,36 @@ class ConstraintModel:
         frame, instance = self._frame, self._instance
         for station in range(frame.stations - 1):
             tasks = range(instance.size)
-            done = LinearExpr.weighted_sum([self._by(t, station) for t in tasks], instance.times)
+            done = LinearExpr.weighted_sum([self._by(t, station) for t in tasks], times)
             if instance.u_shaped:
                 late = [~self._by(task, frame.stages - 2 - station) for task in tasks]
-                done += LinearExpr.weighted_sum(late, instance.times)
+                done += LinearExpr.weighted_sum(late, times)
             rest = self._open[station + 1 :]
-            if instance.cycle_time:
-                room = LinearExpr.sum(rest) * instance.cycle_time
-            else:
-                room = LinearExpr.sum([self._cycle_time]) * len(rest)
-            self.model.add(done <= (station + 1) * self._cycle_time)
-            self.model.add(instance.total_time - done <= room)
+            room = LinearExpr.sum(rest) * limit if isinstance(limit, int) else limit * len(rest)
+            self.model.add(done <= (station + 1) * limit)
+            self.model.add(sum(times) - done <= room)
+
+    def _add_packing(self, known: Packing) -> None:
+        """What one station wastes of the relaxation's prices, no other station can.
+
+        Where tasks pair up, the cycle time leaves several stations to spare and the prices one.
+        """
+        model, frame = self.model, self._frame
+        self._add_progress(known.weights, known.capacity)
+        loads = [0] * frame.stations
+        for weight, station in zip(known.weights, self._start.stations, strict=True):
+            loads[station] += weight
+        spare = frame.stations * known.capacity - sum(known.weights)
+        wastes = [
+            self._integer(0, max(0, min(spare, known.capacity)), known.capacity - load)
+            for load in loads
+        ]
+        model.add(LinearExpr.sum(wastes) == spare)
+        for station, waste in enumerate(wastes):
+            model.add(self._load(station, known.weights) + waste == known.capacity)
+            for task, sides in self._at[station].items():
+                if station not in known.windows[task]:
+                    model.add_bool_and([~x for x in sides])
 
     def _add_equipment(self) -> LinearExpr:
         """(23), (25) and (27). Returns the cost, (22)."""

@@ -67,6 +67,8 @@ def _configure(solver: cp_model.CpSolver, objective: Objective, seed: int) -> No
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
     parameters.linearization_level = int(objective is Objective.COST)
-    parameters.optimize_with_core = objective is Objective.MOVES
+    if objective is Objective.MOVES:
+        parameters.optimize_with_core = True
+        parameters.core_minimization_level = 1  # a thorough one costs more than it saves
     if objective is Objective.CYCLE_TIME:
         parameters.binary_search_num_conflicts = _CONFLICTS_PER_TRIAL
