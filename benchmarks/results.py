@@ -80,10 +80,11 @@ def summary(results: Sequence[Result], cases: Sequence[Case]) -> str:
     ]
     if any(result.bound is not None for result in results):
         parts.append(f"bounds summing to {sum(result.bound or 0 for result in results):.10g}")
+    uppers = {case.name: case.upper for case in cases}
     published = [
-        result.objective - case.upper
-        for result, case in zip(results, cases, strict=True)
-        if result.objective is not None and case.upper is not None
+        result.objective - upper
+        for result in results
+        if result.objective is not None and (upper := uppers[result.case]) is not None
     ]
     if published:
         as_good, better = sum(d <= 0 for d in published), sum(d < 0 for d in published)
@@ -94,10 +95,11 @@ def summary(results: Sequence[Result], cases: Sequence[Case]) -> str:
 
 def comparison(ours: Sequence[Result], theirs: Sequence[Result]) -> str:
     """How the first solver's objectives stand to the second's, case by case."""
+    objectives = {result.case: result.objective for result in ours}
     pairs = [
-        (one.objective, other.objective)
-        for one, other in zip(ours, theirs, strict=True)
-        if one.objective is not None and other.objective
+        (objective, other.objective)
+        for other in theirs
+        if (objective := objectives[other.case]) is not None and other.objective
     ]
     saving = sum(1 - one / other for one, other in pairs) / max(1, len(pairs))
     return (

@@ -47,6 +47,7 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--server", metavar="HOST:PORT", help="solve through this service")
     add("--embedded", action="store_true", help="solve through gRPC, Celery and Valkey")
     add("--beside", action="append", default=[], metavar="a,b", help="also run these alone")
+    add("--if-open", action="store_true", help="run the others only where the first has no proof")
     add("--bbr", type=Path, metavar="EXECUTABLE", help="also run branch, bound and remember")
     add("--cabs", action="store_true", help="also run DIDP CABS; needs didppy")
     add("--out", type=Path, help="write every result here, as JSON lines")
@@ -87,11 +88,14 @@ def _run(arguments: argparse.Namespace) -> int:
         table: list[list[Result]] = [[] for _ in solvers]
         for case in cases:
             for results, solver in zip(table, solvers, strict=True):
+                if arguments.if_open and results is not table[0] and table[0][-1].proven:
+                    break
                 results.append(result := solver(case))
                 print(_row(result), flush=True)
                 if out:
                     print(json.dumps(asdict(result)), file=out, flush=True)
     print(f"\n{arguments.suite}, {arguments.lanes} lane(s), {arguments.deadline:g} s")
+    table = [results for results in table if results]
     for results in table:
         print(summary(results, cases))
     rivals = table[1:]
