@@ -11,7 +11,7 @@ from taktline.errors import InputError
 from taktline.readers import wordings
 from taktline.readers.reading import quoted
 from taktline.readers.sheet import Sheet, letters, text
-from taktline.readers.units import SECONDS, unit_named
+from taktline.readers.units import SECONDS, unit_stated
 
 HEADER_ROWS = 100
 """How many rows that are not blank are searched for the header."""
@@ -119,8 +119,7 @@ class Table:
 def heading(title: str) -> Heading | None:
     """Understand one header."""
     title = unicodedata.normalize("NFKC", title)
-    units = [unit_named(remark.split("/")[0].split()[-1]) for remark in _remarks(title)]
-    unit = next(filter(None, units), None)
+    unit = _bracketed_unit(title)
     first, _, variant = _REMARK.sub(" ", title).partition(":")
     if variant.strip():
         plain = heading(first)
@@ -136,11 +135,9 @@ def heading(title: str) -> Heading | None:
     main = kinds - NAMING - {"filler", "digits", *SECONDS}
     if len(main) == 1 and (role := main.pop()) in (*ROLES.values(), "cycle"):
         timed = role in ("time", "cycle")
-        return (
-            None
-            if timed and kinds & {"id", "name", "digits"}
-            else Heading(role, unit if timed else None)
-        )
+        if timed and kinds & {"id", "name", "digits"}:
+            return None
+        return Heading(role, (unit or _closing_unit(first)) if timed else None)
     if not kinds or kinds - NAMING - {"filler", *SECONDS}:
         return None
     if "id" in kinds or "name" in kinds:
@@ -180,8 +177,14 @@ def matches(column: Column, wanted: str) -> bool:
     return column.title == wanted or bool(folded and wordings.fold(column.title) == folded)
 
 
-def _remarks(title: str) -> list[str]:
-    return [remark for remark in _REMARK.findall(title) if remark.split("/")[0].strip()]
+def _bracketed_unit(title: str) -> str | None:
+    return next(filter(None, map(unit_stated, _REMARK.findall(title))), None)
+
+
+def _closing_unit(title: str) -> str | None:
+    """The unit at the end of a header, as in "time_s", "t / min" or "TA 1/100 min"."""
+    closing = re.fullmatch(r"[^\W_]+[\W_]+(.+)", _REMARK.sub(" ", title).strip(), re.DOTALL)
+    return unit_stated(closing[1].replace("_", " ")) if closing else None
 
 
 def _table(sheet: Sheet, row: int, chosen: Mapping[str, str]) -> Table:
@@ -200,13 +203,8 @@ def _table(sheet: Sheet, row: int, chosen: Mapping[str, str]) -> Table:
             found = [column for column in columns if letters(column.index) == wanted]
         for index, column in enumerate(columns):
             if wanted and column in found:
-                unit = column.unit or _last_unit(column.title)
+                unit = column.unit or _bracketed_unit(column.title) or _closing_unit(column.title)
                 columns[index] = Column(index, column.title, role, unit, variant or None, True)
             elif column.role == role and not column.chosen and column.variant == (variant or None):
                 columns[index] = replace(column, role="")
     return Table(sheet, row, tuple(columns))
-
-
-def _last_unit(title: str) -> str | None:
-    words = re.findall(r"[^\W\d_]+", title)
-    return unit_named(words[-1]) if len(words) > 1 else None

@@ -17,6 +17,7 @@ Place = tuple[int, int]
 
 _MARKED = re.compile(r"(\d*)([.,])(\d+)(?![\d.,])")
 _EITHER_WAY = re.compile(r"(?<![\d.,:])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+_POINTED_CLOCK = re.compile(r"\bm(?:m|in)?[.,]s(?:s|e[ck])?\b", re.IGNORECASE)
 _MICROSECOND = datetime.timedelta(microseconds=1)
 
 
@@ -45,6 +46,11 @@ def read_times(
         amount = amount_of(cell, hints.decimal, hours)
         if amount is None:
             raise sheet.error(*place, _complaint(cell))
+        if not amount.unit and _POINTED_CLOCK.search(column.title):
+            minutes, seconds = divmod(amount.value * 100, 100)
+            if seconds >= 60:
+                raise sheet.error(*place, f"{quoted(text(cell))} is not minutes and seconds")
+            amount = Amount(minutes * 60 + seconds, "s")
         if typed_as_hours and isinstance(cell, datetime.timedelta):
             amount = Amount(amount.value / 60, "s")
         amounts[place] = Amount(amount.value, amount.unit or column.unit)

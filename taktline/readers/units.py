@@ -23,6 +23,10 @@ _PART = re.compile(rf"(?=[.,]?\d)({NUMBER}) ?([^\W\d_]+\.?|\u2032\u2032|''|['\"\
 _CLOCK = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)(?: ?([^\W\d_]+))?")
 _MARKS = {"'": "min", "\u2032": "min", '"': "s", "''": "s", "\u2032\u2032": "s"}
 _GROUPED = {".": re.compile(r"\d{1,3}(\.\d{3})+"), ",": re.compile(r"\d{1,3}(,\d{3})+")}
+_HUNDREDTHS = re.compile(
+    r"1 ?/ ?100(?!\d)|0[.,]01(?!\d)|/ ?100(?!\d)|hundredth|hundertstel|cent[eié]"
+)
+_PER = re.compile(r" (?:per|pro|je|por|par) ")
 _PRECISION = Context(prec=30)
 
 
@@ -43,6 +47,18 @@ def unit_named(word: str) -> str | None:
     """The unit that a word in any known language stands for."""
     folded = wordings.fold(word)
     return _MARKS.get(word) or next((u for u in SECONDS if folded in wordings.listed(u)), None)
+
+
+def unit_stated(remark: str) -> str | None:
+    """The unit in a remark such as "in s" or "min per piece". A scaled one is not its base unit."""
+    remark = _PER.sub("/", remark.casefold())
+    bare, hundredths = _HUNDREDTHS.subn(" ", remark)
+    words = bare.split("/")[0].split()
+    if not words or re.search(r"\d", bare):
+        return None
+    if hundredths:
+        return "cmin" if "min" in map(unit_named, words) else None
+    return unit_named(words[-1])
 
 
 def parse_amount(text: str, decimal: str | None = None, hours: bool = False) -> Amount | None:

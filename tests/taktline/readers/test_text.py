@@ -142,3 +142,27 @@ def test_errors(load, content, hints, message):
 def test_a_file_past_the_limit_is_refused(load):
     with pytest.raises(InputError, match="limit of 20 MiB"):
         load(b"x" * (MOST_BYTES + 1))
+
+
+@pytest.mark.parametrize(
+    ("remark", "unit"),
+    [
+        ("(1/100 min)", "cmin"),
+        ("(0,01 min)", "cmin"),
+        ("[min/100 Stk]", "cmin"),
+        ("(min per 100 pieces)", "cmin"),
+        ("(hundredths of a minute)", "cmin"),
+        ("(centésimas de minuto)", "cmin"),
+        ("(minutes per unit)", "min"),
+        ("(standard minutes)", "min"),
+        ("/ s", "s"),
+        ("_s", "s"),
+        ("(h/1000 pcs)", None),
+        ("(1/100 h)", None),
+        ("(0.1 s)", None),
+        ("(pieces per hour)", None),
+    ],
+)
+def test_a_headers_unit_is_read_whole_or_not_at_all(load, remark, unit):
+    assert load(f"task;Time {remark}\na;5\n").unit == unit
+    assert load(f"task;TA {remark}\na;5\n", columns={"time": "B"}).unit == unit
