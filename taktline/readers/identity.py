@@ -12,7 +12,7 @@ from taktline.readers.references import Ids, means_none
 from taktline.readers.sheet import text
 
 _SAMPLE = 500
-_WHOLE = re.compile(r"(\d+)(?:[.,]0+)?")
+_WHOLE = re.compile(r"(\d+)(?:\.|[.,]0+)?")
 
 
 class _Candidate(NamedTuple):

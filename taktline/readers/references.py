@@ -15,7 +15,8 @@ from taktline.readers.sheet import Cell, text
 
 _LISTING = re.compile(r"\s*[,;\n]\s*")
 _ATOM = re.compile(r"""[^\s,;|/&+、・·()\[\]{}'"]+""")
-_WHOLE = re.compile(r"0*(\d+)(?:\.0+)?")
+_WHOLE = re.compile(r"0*(\d+)(?:\.0*)?")
+_BLANK = re.compile(r"""[-\u2010-\u2015\u2212\u2500\u2501\s_/\\.,;~∅()\[\]{}]*|\[['"]{2}\]""")
 _TWO_NUMBERS = re.compile(r"(\d+)\.(\d+)")
 _LONGEST_NONE = 20
 _MOST_COMPARED = 20_000
@@ -30,6 +31,8 @@ def means_none(cell: str, also: str = "none") -> bool:
     if len(cell) > _LONGEST_NONE or "?" in cell or "#" in cell:
         return False
     folded = wordings.fold(cell)
+    if not folded and also == "none":  # a ditto mark, an arrow or a tick says something
+        return bool(_BLANK.fullmatch(unicodedata.normalize("NFKC", cell)))
     return (
         not folded.strip("0ー")
         or folded == "ø"
@@ -122,6 +125,7 @@ class Ids:
         joiners = wordings.listed("and")
         if not spelt.isascii() and not all((atom,) in self._by_atoms for atom in atoms):
             atoms = self._parted(atoms, [word for word in joiners if not word.isascii()])
+        joining = self._joining(spelt, len(atoms))
         # For each number of atoms consumed, the ways to do it with the fewest ids; two suffice.
         ways: dict[int, list[tuple[str, ...]]] = {0: [()]}
         for start, atom in enumerate(atoms):
@@ -129,6 +133,7 @@ class Ids:
                 (start + length, (task,))
                 for length in self._lengths
                 if start in ways and start + length <= len(atoms)
+                if length > 1 or start not in joining
                 for task in self._by_atoms.get(atoms[start : start + length], ())
             ]
             skips = [(start + 1, ())] if start in ways and not steps and atom in joiners else []
@@ -141,6 +146,14 @@ class Ids:
             either = " or ".join(quoted("; ".join(way)) for way in found)
             raise InputError(f"{quoted(spelt)} could be {either}; write it as one of those")
         return found[0]
+
+    def _joining(self, spelt: str, atoms: int) -> set[int]:
+        """Where a word is an "and" by its case: the e of "A e B" is not the task E."""
+        words = _ATOM.findall(spelt)
+        if spelt.islower() or len(words) != atoms:
+            return set()
+        inner = enumerate(words[1:-1], 1)
+        return {at for at, word in inner if word in wordings.listed("and") and word not in self}
 
     def _parted(self, atoms: tuple[str, ...], joiners: list[str]) -> tuple[str, ...]:
         """Chinese, Japanese and Korean put no spaces around their "and"."""

@@ -70,6 +70,7 @@ def test_a_numbered_form(load):
         ("No.,Task,Time,Pred\n1,Cut,2,\n2,Sew,3,Cut\n", ["Cut", "Sew"]),
         ("No.,Operation,Time,Pred\n1,10,2,\n2,20,3,10\n", ["10", "20"]),
         ("Description,Time,Pred\nCut,2,\nCut,3,1\n", ["1", "2"]),
+        ("No.,Name,Time,Pred\n2.,Cut,2,\n4.,Sew,3,2\n", ["2", "4"]),
         ("Time,Pred\n2,0\n3,1\n", ["1", "2"]),
         ("Ziffer,Name,Time,Pred\n10,Cut,2,\n20,Sew,3,10\n", ["10", "20"]),
         (",task,time,predecessors\n0,1.0,2,\n1,2.0,3,1.0\n", ["1", "2"]),
