@@ -71,6 +71,9 @@ def _groups(
             parts = re.split(r"[\s./&+]+", label.removesuffix(".0"))
             for part in parts if all(part in uses for part in parts) else [label]:
                 groups.setdefault(part, {})[row] = None
+    if groups.keys() == {"y", "n"}:
+        del groups["n"]
+    _mind_ids_as_labels(table, column, groups, tasks, notices)
     for label, (row, *others) in groups.items():
         if not others:
             notices.append(
@@ -78,6 +81,27 @@ def _groups(
                 f"{quoted(label)}, so it has no effect; give all tasks of a group the same label"
             )
     return [[tasks[row] for row in rows] for rows in groups.values() if len(rows) > 1]
+
+
+def _mind_ids_as_labels(
+    table: Table,
+    column: Column,
+    groups: dict[str, dict[int, None]],
+    tasks: dict[int, str],
+    notices: list[str],
+) -> None:
+    """Someone who lists the tasks to keep away from, as with predecessors, means other groups."""
+    rows = {task.casefold(): row for row, task in tasks.items()}
+    if not groups.keys() <= rows.keys():
+        return
+    for label, group in groups.items():
+        if len(group) > 1 and rows[label] not in group:
+            task = quoted(tasks[rows[label]])
+            notices.append(
+                f"{table.sheet.place(next(iter(group)), column.index)}: {task} is read as a label "
+                f"that groups the tasks that have it, and task {task} is not one of them"
+            )
+            return
 
 
 def _allowed(table: Table, row: int, column: Column) -> set[int]:

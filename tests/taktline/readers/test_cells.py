@@ -200,3 +200,18 @@ def test_columns_without_effect_are_reported(title, cells, notice):
         problem = from_rows([[*HEADER, title], ["a", 1, "", cells[0]], ["b", 1, "", cells[1]]])
     assert not problem.rules
     assert not problem.current
+
+
+@pytest.mark.parametrize(
+    ("yes", "no"),
+    [(True, False), ("ja", "nein"), ("oui", "non"), ("Y", "N"), ("✓", "-"), ("*", "")],
+)
+def test_a_column_of_yes_and_no_is_one_group(yes, no):
+    rows = [[task, 1, None, mark] for task, mark in zip("abcd", [yes, no, no, yes], strict=True)]
+    assert from_rows([[*HEADER, "apart"], *rows]).rules.apart == (("a", "d"),)
+
+
+def test_a_label_that_is_another_tasks_id_is_pointed_out(load):
+    text = "task,time,pred,incompatible\nA,1,,C\nB,1,A,C\nC,1,B,"
+    assert 'row 2, column D: "C" is read as a label' in load(text).notices[0]
+    assert not load(text + "C").notices
