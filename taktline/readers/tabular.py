@@ -40,7 +40,7 @@ def read_sheets(
         _check_no_arcs(table, ids, id_column, hints, notices)
     found = arcs.resolve(links, ids, notices)
 
-    timed = [replace(column, unit=column.unit or body.unit) for column in timed]
+    timed = [replace(column, unit=column.unit or body.units.get(column.index)) for column in timed]
     times, unit = read_times(table.sheet, rows, timed, hints, notices)
     naming = next((c for c in table.all("name", "task") if c != id_column), None)
     tasks = _tasks(table.sheet, ids, naming, timed, times, found)

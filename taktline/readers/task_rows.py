@@ -9,7 +9,7 @@ from taktline.readers import wordings
 from taktline.readers.columns import Column, Table
 from taktline.readers.reading import quoted
 from taktline.readers.references import Ids, means_none
-from taktline.readers.sheet import text
+from taktline.readers.sheet import letters, text
 from taktline.readers.times import amount_of
 from taktline.readers.units import SECONDS, unit_named
 
@@ -27,8 +27,8 @@ class Body:
 
     rows: list[int] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)
-    unit: str | None = None
-    """From a row of units under the header."""
+    units: dict[int, str] = field(default_factory=dict)
+    """By column, from a row of units under the header."""
 
 
 def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body:
@@ -39,8 +39,8 @@ def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body
         cell = table.sheet.cell(row, timed[0].index)
         time = amount.value if (amount := amount_of(cell)) else Fraction()
         if row not in rows.linked:
-            if row == rows.all[0] and (unit := unit_named(text(cell))):
-                body.unit = unit
+            if row == rows.all[0] and unit_named(text(cell)):
+                body.units = _units(table, row, timed)
                 continue
             summed = total if len(body.rows) > 1 else Fraction()
             if rows.sums_up(row, time, summed) and not rows.is_named_in_an_arc(row):
@@ -59,6 +59,25 @@ def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body
         more = f" and {len(notes) - len(shown)} more" if len(notes) > len(shown) else ""
         notices.append(f"taken for headings or notes, not tasks: {', '.join(shown)}{more}")
     return body
+
+
+def _units(table: Table, row: int, timed: Sequence[Column]) -> dict[int, str]:
+    """A blank in the row of units repeats the unit to its left, as a merged cell does."""
+    units: dict[int, str] = {}
+    titled = {column.index for column in table.columns if column.title}
+    unit = ""
+    for column in timed:
+        units[column.index] = unit = unit_named(text(table.sheet.cell(row, column.index))) or unit
+        beside = column.index + 1
+        second = beside not in titled and unit_named(text(table.sheet.cell(row, beside)))
+        if second and not column.chosen:
+            raise table.sheet.error(
+                row,
+                beside,
+                f"the time has two columns, {unit} and {second}; add them up in one, or if each "
+                f"holds the whole time, pass --column time={letters(column.index)}",
+            )
+    return units
 
 
 class _Rows:

@@ -106,3 +106,16 @@ def test_a_line_without_precedences_says_so(load):
 def test_errors(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+def test_a_row_of_units_holds_column_by_column(load):
+    line = load("task,time:hand,time:robot,pred\n,min,s,\na,1,30,\n").problem.line
+    assert line["a"].times == {"hand": 60, "robot": 30}
+
+
+def test_minutes_and_seconds_under_one_header_are_not_cut_to_minutes(load):
+    text = "task,time,,pred\n,min,sec,\na,1.5,90,\n"
+    with pytest.raises(InputError, match=r"row 2, column C: .*two columns.*--column time=B"):
+        load(text)
+    reading = load(text, columns={"time": "C"})
+    assert (reading.problem.line["a"].time, reading.unit) == (90, "s")
