@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 
 from taktline.errors import InputError
 from taktline.line import Line, Task
@@ -16,8 +17,11 @@ from taktline.readers.reading import Hints, Reading, quoted
 from taktline.readers.references import Ids
 from taktline.readers.rule_columns import read_rules, read_stations
 from taktline.readers.sheet import Sheet, letters, text
-from taktline.readers.task_rows import sort_rows
+from taktline.readers.task_rows import mind_total, sort_rows
 from taktline.readers.times import Place, read_times
+from taktline.readers.units import Amount
+
+_MOST_LISTED = 8
 
 
 def read_sheets(
@@ -42,6 +46,8 @@ def read_sheets(
 
     timed = [replace(column, unit=column.unit or body.units.get(column.index)) for column in timed]
     times, unit = read_times(table.sheet, rows, timed, hints, notices)
+    if len(timed) == 1:
+        mind_total(table, body, timed[0], Amount(Fraction(sum(times.values())), unit), notices)
     naming = next((c for c in table.all("name", "task") if c != id_column), None)
     tasks = _tasks(table.sheet, ids, naming, timed, times, found)
     problem = Problem(
@@ -52,6 +58,8 @@ def read_sheets(
 
     how = [f"sheet {quoted(table.sheet.name)}"] if table.sheet.name else []
     how.append(_columns_used(table, id_column, naming, bool(problem.current)))
+    if unused := _columns_unused(table, rows, id_column):
+        how.append(f"not used: {unused}")
     if arc_table:
         how.append(f"arcs from {quoted(arc_table.sheet.name)}")
     if body.totals:
@@ -156,6 +164,8 @@ def _current(table: Table, ids: dict[int, str], notices: list[str]) -> dict[str,
             f"today's stations run to {last}, but only {used} have tasks: the others count as "
             "empty. If they are not, number the stations 1, 2, 3"
         )
+    if stations and (new := [task for row, task in ids.items() if row not in stations]):
+        notices.append(f"without a station today, so taken as new tasks: {_listing(new)}")
     return {ids[row]: station for row, station in stations.items()}
 
 
@@ -173,3 +183,19 @@ def _columns_used(table: Table, ids: Column | None, names: Column | None, curren
         for role, column in used
         if column
     )
+
+
+def _columns_unused(table: Table, rows: Sequence[int], ids: Column | None) -> str:
+    """One of them may be a rule or a quantity that the planner expects to count."""
+    unused = [
+        column.title
+        for column in table.all("", "cycle", "from", "to")
+        if column.title and column != ids
+        if any(table.sheet.cell(row, column.index) != "" for row in rows)
+    ]
+    return _listing(unused)
+
+
+def _listing(words: Sequence[str]) -> str:
+    more = len(words) - _MOST_LISTED
+    return ", ".join(map(quoted, words[:_MOST_LISTED])) + (f" and {more} more" if more > 0 else "")

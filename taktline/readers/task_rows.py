@@ -9,9 +9,9 @@ from taktline.readers import wordings
 from taktline.readers.columns import Column, Table
 from taktline.readers.reading import quoted
 from taktline.readers.references import Ids, means_none
-from taktline.readers.sheet import letters, text
+from taktline.readers.sheet import Cell, letters, text
 from taktline.readers.times import amount_of
-from taktline.readers.units import SECONDS, unit_named
+from taktline.readers.units import SECONDS, Amount, unit_named
 
 _TOTAL = {"total"}
 _FIGURE = {"cycle", "figure"}
@@ -59,6 +59,31 @@ def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body
         more = f" and {len(notes) - len(shown)} more" if len(notes) > len(shown) else ""
         notices.append(f"taken for headings or notes, not tasks: {', '.join(shown)}{more}")
     return body
+
+
+def mind_total(table: Table, body: Body, column: Column, work: Amount, notices: list[str]) -> None:
+    """The sheet's own total is a check on the reading. It may be in another unit."""
+    sheet = table.sheet
+    sums = [row for row in body.totals if any(map(is_total, sheet.rows[row]))]
+    if len(sums) != 1 or sums[0] < body.rows[-1]:
+        return
+    cell = sheet.cell(sums[0], column.index)
+    stated = [amount for mark in ".," if (amount := amount_of(cell, mark))]
+    units = {amount.unit or unit for amount in stated for unit in (column.unit, "s", "min")}
+    sums_meant = [work.value, *(work.to(unit) for unit in units)]
+    if stated and all(
+        abs(amount.value - meant) > meant * _ROUNDING for amount in stated for meant in sums_meant
+    ):
+        notices.append(
+            f"{sheet.place(sums[0], column.index)}: the total is {text(cell)}, but the tasks' "
+            f"times add up to {float(work.value):.10g} {work.unit or ''}".rstrip()
+        )
+
+
+def is_total(label: Cell) -> bool:
+    """Whether the cell is a label such as "Total" or "Sum of times"."""
+    kinds = {kind for kind, _ in wordings.parse(text(label).partition("(")[0])}
+    return bool(kinds & _TOTAL) and kinds <= _TOTAL | {"time", "filler", *SECONDS}
 
 
 def _units(table: Table, row: int, timed: Sequence[Column]) -> dict[int, str]:

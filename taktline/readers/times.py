@@ -34,6 +34,8 @@ def read_times(
     }
     if not hints.decimal:
         _check_marks(sheet, cells)
+    if shared := next((place for place in cells if place in sheet.merged), None):
+        notices.append(f"{sheet.place(*shared)}: a merged time counts in full for each of its rows")
     headed = {column.index: column for column in columns}
     typed_as_hours = _typed_as_hours(sheet, cells, hints, notices)
     amounts: dict[Place, Amount] = {}

@@ -2,8 +2,8 @@
 
 import pytest
 
-from taktline import InputError
-from tests.task_tables import CSV, LINE, shape
+from taktline import InputError, InputWarning, read
+from tests.task_tables import CSV, LINE, save_workbook, shape
 
 HEADER, *ROWS = CSV.splitlines(keepends=True)
 
@@ -119,3 +119,32 @@ def test_minutes_and_seconds_under_one_header_are_not_cut_to_minutes(load):
         load(text)
     reading = load(text, columns={"time": "C"})
     assert (reading.problem.line["a"].time, reading.unit) == (90, "s")
+
+
+def test_a_total_that_the_times_do_not_reach_is_pointed_out(load):
+    (notice,) = load(CSV + "Total,20,\n").notices
+    assert notice == "row 7, column B: the total is 20, but the tasks' times add up to 14.75"
+
+
+@pytest.mark.parametrize("total", ["Total;1.800", "Total (min);30", "Total;0:30:00", "Total;"])
+@pytest.mark.parametrize("unit", [None, "min"])
+def test_a_total_may_be_written_another_way(load, total, unit):
+    assert not load(f"task;time (s);pred\na;900;\nb;900;a\n{total};\n", unit=unit).notices
+
+
+def test_columns_that_are_not_used_are_named(load):
+    reading = load("task,time,Qty,Remarks,pred,Not with\na,1,4,,,b\nb,1,1,,a,\n")
+    assert reading.how[-1] == 'not used: "Qty", "Not with"'
+
+
+@pytest.mark.parametrize("cell", ["", "0"])
+def test_tasks_without_a_station_today_are_named(load, cell):
+    reading = load(f"task,time,pred,station\na,1,,1\nb,1,a,{cell}\n")
+    assert reading.notices == ('without a station today, so taken as new tasks: "b"',)
+
+
+def test_a_time_that_is_merged_over_two_tasks_is_pointed_out(tmp_path):
+    rows = [["task", "time", "pred"], ["a", 5, None], ["b", None, "a"]]
+    path = save_workbook(tmp_path / "line.xlsx", {"Line": rows}, merged=[(1, 2, 1, 1)])
+    with pytest.warns(InputWarning, match="row 3, column B: a merged time counts in full"):
+        assert read(path).line["b"].time == 5
