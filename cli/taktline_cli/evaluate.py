@@ -12,7 +12,7 @@ from taktline_cli.exits import Exit
 from taktline_cli.flags import Argument, Json
 from taktline_cli.limits import Limits
 from taktline_cli.results import show_balance
-from taktline_cli.screen import show
+from taktline_cli.screen import note, show
 from taktline_cli.source import Source
 
 
@@ -34,6 +34,8 @@ def evaluate(
         balance = taktline.read_balance(balance_file, problem)
     else:
         balance = _todays_balance(source, problem)
+    if problem.layout != "u" and any(station.back_tasks for station in balance.stations):
+        note("this is the balance of a U-line; pass --layout u to check it as one")
     if connection.server:
         with connection.client() as client:
             evaluation = client.evaluate(problem, balance)

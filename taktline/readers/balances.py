@@ -14,9 +14,10 @@ from taktline.readers import choosing
 from taktline.readers.columns import NAMING, Table, find_table
 from taktline.readers.files import is_json, open_file
 from taktline.readers.reading import Hints, at, quoted
-from taktline.readers.references import Ids
+from taktline.readers.references import LISTING, Ids
 from taktline.readers.rule_columns import read_stations
 from taktline.readers.sheet import Sheet, text
+from taktline.readers.task_rows import is_total
 
 _EMBEDDED = re.compile(r'<[^<>]* data-taktline-balance="([^"]*)"')
 _SIDES = {"": False, "front": False, "f": False, "back": True, "b": True, "return": True}
@@ -70,9 +71,10 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     if not tables:
         raise InputError("found no table with the columns `task` and `station`")
     table = choosing.only([t for t in tables if "time" in t.roles] or tables, "a balance")
-    sheet, rows, ids = table.sheet, table.body(), Ids(task.id for task in line)
+    sheet, ids = table.sheet, Ids(task.id for task in line)
     numbering, side, equipment = (table.one(role) for role in ("station", "side", "equipment"))
     assert numbering
+    rows = [row for row in table.body() if not _sums_up(table, row, ids)]
     naming = max(
         table.all("id", "task", "name"),
         key=lambda column: sum(bool(ids.find(sheet.cell(row, column.index))) for row in rows),
@@ -102,8 +104,16 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     )
 
 
+def _sums_up(table: Table, row: int, ids: Ids) -> bool:
+    cells = [table.sheet.cell(row, c.index) for c in table.all("station", *NAMING)]
+    names = (table.sheet.cell(row, c.index) for c in table.all(*NAMING))
+    return any(map(is_total, cells)) and not any(map(ids.find, names))
+
+
 def _tasks(sheet: Sheet, row: int, column: int, ids: Ids) -> Sequence[str]:
     """A row has one task, or all of a station's. An unknown one is left for the checker to name."""
     cell = sheet.value(row, column)
     readings = ids.attempt(cell)
-    return readings[0] if len(readings) == 1 else [text(cell)]
+    if len(readings) == 1:
+        return readings[0]
+    return [ids.find(piece) or piece for piece in LISTING.split(text(cell)) if piece]

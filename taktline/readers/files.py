@@ -1,5 +1,6 @@
 """Tells a file's format from its content, and hands it to the reader of that format."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from taktline.readers.sheet import Sheet
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
+_RESULT = re.compile(r'\A\s*(?:\{\s*"sequence"|<.* data-taktline-balance=")', re.DOTALL)
 
 
 class Format(NamedTuple):
@@ -75,6 +77,11 @@ def read_file(path: Path, hints: Hints) -> Reading:
     """Read the problem in a file."""
     with at(path):
         content = open_file(path, hints.encoding)
+        if _RESULT.search(content.text):
+            raise InputError(
+                "this is a result, which holds a balance but not the line; name the line's file "
+                "first, and give this one to `evaluate` after it, or to --start"
+            )
         known = [each for each in FORMATS if each.recognises(content.text)] or [
             each for each in FORMATS if each.suffix == path.suffix.lower() and content.text
         ]

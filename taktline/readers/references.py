@@ -13,7 +13,7 @@ from taktline.readers import wordings
 from taktline.readers.reading import quoted
 from taktline.readers.sheet import Cell, text
 
-_LISTING = re.compile(r"\s*[,;\n]\s*")
+LISTING = re.compile(r"\s*[,;\n]\s*")
 _ATOM = re.compile(r"""[^\s,;|/&+、・·()\[\]{}'"]+""")
 _WHOLE = re.compile(r"0*(\d+)(?:\.0*)?")
 _BLANK = re.compile(r"""[-\u2010-\u2015\u2212\u2500\u2501\s_/\\.,;~∅()\[\]{}]*|\[['"]{2}\]""")
@@ -45,7 +45,7 @@ class Ids:
 
     def __init__(self, ids: Iterable[str]) -> None:
         self._ids = dict.fromkeys(ids)
-        self._plain = not any(map(_LISTING.search, self._ids))
+        self._plain = not any(map(LISTING.search, self._ids))
 
     def __contains__(self, task: str) -> bool:
         return task in self._ids
@@ -66,7 +66,7 @@ class Ids:
         spelt = text(cell)
         if spelt in self._ids:
             return [(spelt,)]
-        pieces = tuple(_LISTING.split(spelt))
+        pieces = tuple(LISTING.split(spelt))
         if self._plain and all(piece in self._ids for piece in pieces):
             return [pieces]
         if task := self.find(spelt):
@@ -113,7 +113,7 @@ class Ids:
 
     def _segment(self, spelt: str) -> tuple[str, ...]:
         """Cut the text into ids, which may themselves hold spaces and commas."""
-        pieces = [piece for piece in _LISTING.split(spelt) if piece]
+        pieces = [piece for piece in LISTING.split(spelt) if piece]
         if self._plain and len(pieces) > 1:
             return tuple(task for piece in pieces for task in self._cut(piece))
         return self._cut(spelt)

@@ -64,3 +64,34 @@ def test_strategies_are_listed_by_family(run):
     assert sorted(names) == sorted(STRATEGIES)
     assert names[0] == "priority"
     assert [line.split()[0] for line in run("strategies").stdout.splitlines()[1:]] == names
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'station,tasks,load\n1,"A, B",8.5\n2,C D E,6.25\nTotal,,14.75\n',
+        "task,station\nA,1\nB,1\nC,2\nD,2\nE,2\nTotal,2\n",
+    ],
+)
+def test_a_balance_may_end_in_a_total(run, table):
+    Path("mine.csv").write_text(table)
+    (result,) = records(run("evaluate line.csv mine.csv --json").stdout)
+    assert [station["tasks"] for station in result["stations"]] == [list("AB"), list("CDE")]
+
+
+def test_one_unknown_task_does_not_hide_the_rest_of_its_station(run):
+    Path("mine.csv").write_text('station,tasks\n1,"A, B, Q"\n2,C D E\n')
+    output = run("evaluate line.csv mine.csv").stdout
+    assert "1 violation.\n- station 1 has Q, which is not a task" in output
+
+
+def test_a_u_lines_balance_names_the_flag_that_it_needs(run):
+    Path("mine.csv").write_text("tasks,station,side\nA B C D,1,front\nE,1,back\n")
+    assert "pass --layout u" in run("evaluate line.csv mine.csv").stderr
+
+
+@pytest.mark.parametrize("name", ["out.json", "out.html", "out.svg"])
+def test_a_result_is_not_taken_for_a_line(run, name):
+    run("solve line.csv --stations 2 --out", name)
+    done = run("evaluate", name)
+    assert (done.returncode, "this is a result" in done.stderr) == (2, True)
