@@ -52,9 +52,9 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     except LookupError:
         raise InputError(f"there is no encoding called {encoding}") from None
     except UnicodeError:
-        if encoding:
+        if encoding and marked != "utf-8":
             raise InputError(f"the file is not valid {encoding} text") from None
-        guess = _code_page(data)
+        guess = marked or _code_page(data)
         text = data.decode(guess, "surrogateescape").translate(_STRAY_BYTES)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:

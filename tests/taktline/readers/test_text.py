@@ -68,8 +68,9 @@ def test_languages_and_their_code_pages(load, header, name, encoding, unit):
     assert any("--encoding" in notice for notice in reading.notices) == (encoding != "utf-8")
 
 
-def test_a_stray_byte_does_not_spoil_the_rest(load):
-    reading = load("task,time\nFüße ölen,1\nGröße,2\n".encode() + b"Caf\xe9,3\n")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_a_stray_byte_does_not_spoil_the_rest(load, encoding):
+    reading = load("task,time\nFüße ölen,1\nGröße,2\n".encode(encoding) + b"Caf\xe9,3\n")
     assert [task.id for task in reading.problem.line] == ["Füße ölen", "Größe", "Café"]
     assert "--encoding" in reading.notices[-1]
 
