@@ -27,6 +27,8 @@ def read_balance_file(path: Path, line: Line, hints: Hints) -> Balance:
     """Read a balance of `line`. Whether it is a valid one is for the checker to say."""
     with at(path):
         content = open_file(path, hints.encoding)
+        if not content.workbook and not content.text.strip():
+            raise InputError("the file is empty")
         if is_json(content.text):
             return _from_json(content.text)
         if content.text.lstrip().startswith("<"):

@@ -95,3 +95,8 @@ def test_a_result_is_not_taken_for_a_line(run, name):
     run("solve line.csv --stations 2 --out", name)
     done = run("evaluate", name)
     assert (done.returncode, "this is a result" in done.stderr) == (2, True)
+
+
+def test_an_empty_balance_is_called_empty(run):
+    Path("mine.json").touch()
+    assert "mine.json: the file is empty" in run("evaluate line.csv mine.json").stderr
