@@ -54,9 +54,10 @@ class Search:
                 changes[name] = float(amount(spelt, "--" + name.replace("_", "-"), "s"))
         if self.gap is not None:
             try:
-                changes["gap"] = float(self.gap.rstrip("%")) / (100 if "%" in self.gap else 1)
+                share = float(self.gap.rstrip("%").replace(",", "."))
             except ValueError:
                 raise InputError(f"--gap takes a share like 0.02 or 2%, not {self.gap!r}") from None
+            changes["gap"] = share / (100 if "%" in self.gap else 1)
         if self.strategies is not None:
             changes["strategies"] = self.strategies.replace(",", " ").split()
         if self.start is not None:

@@ -208,3 +208,8 @@ def test_times_by_name_need_costs_or_shares(run):
     done = run("solve", GEARBOX, "--cycle-time 80 --equipment manual=1")
     assert done.returncode == 2
     assert 'pass --equipment "robot=COST"' in done.stderr
+
+
+@pytest.mark.parametrize("gap", ["0,5", "50,0%"])
+def test_a_gap_may_have_a_decimal_comma(final, gap):
+    assert final(BIKE, "--stations 13 --gap", gap)["stop_reason"] == "gap_reached"
