@@ -1,6 +1,7 @@
 import datetime
 import zipfile
 
+import openpyxl
 import pytest
 import xlsxwriter
 
@@ -63,7 +64,8 @@ def test_a_merged_station_holds_for_all_its_rows(book):
         ["station", *HEADER],
         *([s, *row] for s, row in zip([1, None, None, 2, None], ROWS, strict=True)),
     ]
-    problem = taktline.read(book({"S": rows}, merged=[(1, 3, 0, 0)]))
+    with pytest.warns(taktline.InputWarning, match='new tasks: "E"'):
+        problem = taktline.read(book({"S": rows}, merged=[(1, 3, 0, 0)]))
     assert problem.current == {"A": 1, "B": 1, "C": 1, "D": 2}
 
 
@@ -151,3 +153,12 @@ def test_repeated_cells_are_refused_before_the_grid_is_built(tmp_path):
             archive.writestr(name, part.replace(b"table:number-columns-repeated", filled))
     with pytest.raises(InputError, match="past the limit"):
         taktline.read(path)
+
+
+def test_a_hidden_row_is_a_task(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in (HEADER, *ROWS):
+        workbook.active.append(row)
+    workbook.active.row_dimensions[6].hidden = True
+    workbook.save(tmp_path / "line.xlsx")
+    assert shape(taktline.read(tmp_path / "line.xlsx")) == LINE
