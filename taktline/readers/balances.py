@@ -76,7 +76,7 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     sheet, ids = table.sheet, Ids(task.id for task in line)
     numbering, side, equipment = (table.one(role) for role in ("station", "side", "equipment"))
     assert numbering
-    rows = [row for row in table.body() if not _sums_up(table, row, ids)]
+    rows = [row for row in table.body() if not _is_total_or_divider(table, row, ids)]
     naming = max(
         table.all("id", "task", "name"),
         key=lambda column: sum(bool(ids.find(sheet.cell(row, column.index))) for row in rows),
@@ -106,10 +106,11 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     )
 
 
-def _sums_up(table: Table, row: int, ids: Ids) -> bool:
+def _is_total_or_divider(table: Table, row: int, ids: Ids) -> bool:
     cells = [table.sheet.cell(row, c.index) for c in table.all("station", *NAMING)]
     names = (table.sheet.cell(row, c.index) for c in table.all(*NAMING))
-    return any(map(is_total, cells)) and not any(map(ids.find, names))
+    divides = not any(letter.isalnum() for cell in cells for letter in text(cell))
+    return (divides or any(map(is_total, cells))) and not any(map(ids.find, names))
 
 
 def _tasks(sheet: Sheet, row: int, column: int, ids: Ids) -> Sequence[str]:

@@ -69,7 +69,7 @@ def test_strategies_are_listed_by_family(run):
 @pytest.mark.parametrize(
     "table",
     [
-        'station,tasks,load\n1,"A, B",8.5\n2,C D E,6.25\nTotal,,14.75\n',
+        'station,tasks,load\n1,"A, B",8.5\n2,C D E,6.25\n===,===\nTotal,,14.75\n',
         "task,station\nA,1\nB,1\nC,2\nD,2\nE,2\nTotal,2\n",
     ],
 )
