@@ -21,7 +21,7 @@ _POLL_SECONDS = 3.0
 _RETRY_SECONDS = 0.1
 _OUTAGE_SECONDS = 30.0
 """How long a stream that has begun stays open while Redis is away."""
-_PING_SECONDS = 5.0
+_PING_SECONDS = 1.0
 _SUBSCRIBE_SECONDS = 0.02
 
 

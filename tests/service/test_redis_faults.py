@@ -128,7 +128,8 @@ def test_sentinel_fails_over_in_the_middle_of_a_job(cluster):
         best = improved(client, job)
         direct.set("replicated", 1)
         assert direct.wait(1, 1500) == 1
-        master.kill()
+        # A master whose machine has vanished closes no connection, and nor does a stopped one.
+        os.kill(master.process.pid, signal.SIGSTOP)
         assert client.cancel(job.id).latest.objective <= best.objective
         assert client.solve(small(), Options(deadline=FAR)).outcome == "optimal"
     assert "-word" not in front_end.log.read_text() + worker.log.read_text()

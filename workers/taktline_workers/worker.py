@@ -5,6 +5,7 @@ import mmap
 import socket
 import tempfile
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import redis
@@ -22,6 +23,7 @@ from taktline_workers.store.leases import Lanes
 
 _LOG = get_logger(__name__)
 _BEAT_SECONDS = 0.5
+_CHECK_SECONDS = 2.0
 _RETRY_SECONDS = 0.1
 _HUNG_SECONDS = 30.0
 
@@ -40,6 +42,28 @@ class Pulse:
     def is_alive(self) -> bool:
         """False once the loop has stood still for long. An absent Redis is no reason to restart."""
         return time.monotonic() - self._last < _HUNG_SECONDS
+
+
+class _Server:
+    """Tells when another Redis has taken over. Celery would wait for ever on a silent old one."""
+
+    def __init__(self, address: RedisAddress) -> None:
+        self._client = address.connect()
+        self._known: object = None
+
+    def remember(self) -> None:
+        self._known = self._identity()
+
+    def check(self) -> None:
+        identity = self._identity()
+        if identity is not None and identity != self._known:
+            raise redis.ConnectionError("another server has taken its place")
+
+    def _identity(self) -> object:
+        try:
+            return self._client.info("server").get("run_id")
+        except redis.RedisError:
+            return None
 
 
 def run_worker(
@@ -93,11 +117,18 @@ def _keep_logging(**details: object) -> None:
 
 
 def _consumer_class(address: RedisAddress, pulse: Pulse) -> type:
+    server = _Server(address)
+
     class PromptConsumer(Consumer):  # type: ignore[misc]
         """Celery would wait up to 30 s between tries to reconnect, and deadlines are shorter."""
 
+        timers: Sequence[Any] = ()
+
         def ensure_connected(self, connection: Any) -> Any:
+            for timer in self.timers:
+                timer.cancel()
             _await_redis(address, pulse)
+            server.remember()
             return super().ensure_connected(connection)
 
         def on_connection_error_after_connected(self, error: Exception) -> None:
@@ -107,7 +138,10 @@ def _consumer_class(address: RedisAddress, pulse: Pulse) -> type:
 
         def register_with_event_loop(self, hub: Any) -> None:
             super().register_with_event_loop(hub)
-            hub.call_repeatedly(_BEAT_SECONDS, pulse.beat)
+            self.timers = (
+                hub.call_repeatedly(_BEAT_SECONDS, pulse.beat),
+                hub.call_repeatedly(_CHECK_SECONDS, server.check),
+            )
             pulse.connected = True
             _LOG.info("worker ready", redis=str(address))
 
