@@ -1,8 +1,8 @@
-"""How soon a client has its first balance, and how late its final update.
+"""How soon a client has its first balance, how late its final update, and how soon a lane resumes.
 
     python -m benchmarks.latency
 
-Both are measured at the client from just before it calls, so they include encoding the request.
+The first two are measured at the client, from before it encodes the request.
 """
 
 import argparse
@@ -12,12 +12,13 @@ import threading
 import time
 
 from benchmarks import suites
-from benchmarks.cluster import Cluster
-from benchmarks.traffic import Verdict
+from benchmarks.cluster import Cluster, Node
+from benchmarks.traffic import Verdict, endless_problem
 from taktline import Client, Options, Problem, StopReason, Update
 
 _FIRST_BALANCE_MS = {"otto-100": 25, "otto-1000": 100}
 _LATE_MS = 100
+_TAKEOVER_SECONDS = 5
 
 
 def first_balance(client: Client, problem: Problem) -> float:
@@ -44,6 +45,17 @@ def lateness(client: Client, problem: Problem, options: Options) -> float:
     return late
 
 
+def takeover(client: Client, cluster: Cluster, worker: Node) -> float:
+    """Seconds from a worker's death until a second worker has its lane."""
+    job = client.submit(endless_problem(), Options(deadline=60))
+    worker.wait_event("lane started", job_id=job.id)
+    second = cluster.worker().ready()
+    worker.kill()
+    start = time.monotonic()
+    second.wait_event("lane started", job_id=job.id)
+    return time.monotonic() - start
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--deadline", type=float, default=10.0, help="of the late-update runs")
@@ -54,7 +66,7 @@ def main() -> int:
         cluster.valkey()
         front_end = cluster.front_end()
         # With the usual memory, the general solvers would drop out of the largest models.
-        cluster.node("worker", "--concurrency", "1", "--lane-memory", "6144").ready()
+        worker = cluster.node("worker", "--concurrency", "1", "--lane-memory", "6144").ready()
         with Client(front_end.ready().address) as client:
             for suite, most in _FIRST_BALANCE_MS.items():
                 times = [first_balance(client, case.problem) for case in suites.load(suite)]
@@ -68,6 +80,8 @@ def main() -> int:
                 late = max(lateness(client, case.problem, options) for case in hard)
                 who = names[0] if names else "portfolio"
                 verdict.show(f"final update after the deadline, {who}, worst", late, "ms", _LATE_MS)
+            taken = takeover(client, cluster, worker)
+            verdict.show("a killed worker's lane taken up", taken, "s", _TAKEOVER_SECONDS)
     return verdict.missed
 
 

@@ -22,7 +22,9 @@ from taktline import AsyncClient, Options, Outcome, evaluate
 _RETENTION_SECONDS = 10
 """Short, so that the store reaches its steady size within the run."""
 _FLAT_MIB = 5
-_WATCH_SECONDS = 15.0
+_SLOTS = 2
+_OPENING_RATE = 50
+_HOLD_SECONDS = 5.0
 
 
 async def steady_load(
@@ -61,19 +63,26 @@ async def steady_load(
 
 
 async def open_streams(front_end: Node, streams: int, verdict: Verdict) -> None:
-    """Watch so many jobs at once until their deadlines, and check the health meanwhile."""
-    problem, options = endless_problem(100), Options(deadline=_WATCH_SECONDS)
+    """Watch so many jobs at once, and check the health from the first stream to the last update.
+
+    Two jobs keep the worker busy and send updates. The others wait behind them, and then all end
+    in a rush.
+    """
+    small, options = small_problems(100), Options(deadline=600)
 
     async def watch(number: int, due: float) -> bool:
-        job = await client.submit(problem, options)
+        job = busy[number] if number < _SLOTS else await client.submit(small[number % 100], options)
         return [update.final async for update in client.watch(job.id)][-1]
 
     async with AsyncClient(front_end.address) as client:
-        watching = asyncio.create_task(at_rate(streams, 2 * streams / _WATCH_SECONDS, watch))
+        busy = [await client.submit(endless_problem(), options) for _ in range(_SLOTS)]
+        watching = asyncio.create_task(at_rate(streams, _OPENING_RATE, watch))
         checking = asyncio.create_task(_check_health(front_end.address, watching.done))
-        await asyncio.sleep(0.8 * _WATCH_SECONDS)
+        await asyncio.sleep(streams / _OPENING_RATE + _HOLD_SECONDS)
         held = await asyncio.to_thread(front_end.metric, "taktline_open_streams")
         memory = front_end.memory()
+        for job in busy:
+            await client.cancel(job.id)
         finals, checks = await watching, await checking
     verdict.show("watch streams open at once", held)
     verdict.show("streams short of those asked for", streams - held, most=0)
@@ -107,7 +116,7 @@ async def _measure(rate: float, seconds: float, streams: int) -> bool:
     with Cluster() as cluster:
         valkey = cluster.valkey()
         front_end = cluster.front_end("--retention", str(_RETENTION_SECONDS))
-        worker = cluster.worker(2)
+        worker = cluster.worker(_SLOTS)
         parts = {"front end": front_end.ready(), "worker": worker.ready(), "Valkey": valkey}
         if seconds:
             await steady_load(front_end, parts, rate, seconds, verdict)
