@@ -1,0 +1,1 @@
+from tests.stacks import client, cluster, stack, stub  # noqa: F401
