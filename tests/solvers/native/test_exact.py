@@ -90,7 +90,8 @@ def test_memory_stops_growing_at_the_cap():
     for cap in (2**17, AMPLE):
         search = start(core, core.takt(core.limits(120)).bound, Direction.FORWARD, tighten=False)
         search.run(50_000_000, cap)
-        assert search.open_count > 0
+        assert not search.found
+        assert not search.exhausted
         sizes.append(search.bytes)
     assert sizes[0] < 2**19 < sizes[1]
 
