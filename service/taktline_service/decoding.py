@@ -1,5 +1,6 @@
 """From a request's bytes to its message, without letting a few megabytes grow into a gigabyte."""
 
+from functools import cache
 from typing import Any
 
 from google.protobuf.message import DecodeError
@@ -14,6 +15,7 @@ COUNT_ABOVE_BYTES = 2**20
 _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}
 _LONGEST_VARINT_BITS = 70
+_CONTINUING_BYTES = bytes(range(0x80, 0x100))
 
 
 def decode(kind: Any, data: bytes, limits: Limits) -> Any:
@@ -45,12 +47,10 @@ class _Census:
         self._values = self._tasks = 0
 
     def count(self, descriptor: Any, at: int, end: int) -> None:
-        nested = {f.number: f.message_type for f in descriptor.fields if f.message_type}
+        nested, packed = _layout(descriptor)
         limits = self._limits
         while at < end:
-            self._values += 1
-            if self._values > limits.max_values:
-                limits.check("max_values", self._values, "the number of values, at the least,", "")
+            self._add(1)
             tag, at = self._varint(at)
             if tag & 7 == _VARINT:
                 _, at = self._varint(at)
@@ -61,9 +61,17 @@ class _Census:
                     what = "the number of tasks, at the least,"
                     limits.check("max_tasks", self._tasks, what, "problem.line.tasks")
                     self.count(inner, at, min(end, at + size))
+                elif tag >> 3 in packed:
+                    self._add(len(self._data[at : at + size].translate(None, _CONTINUING_BYTES)))
                 at += size
             else:
                 at += _FIXED_SIZES[tag & 7]
+
+    def _add(self, values: int) -> None:
+        self._values += values
+        if self._values > self._limits.max_values:
+            what = "the number of values, at the least,"
+            self._limits.check("max_values", self._values, what, "")
 
     def _varint(self, at: int) -> tuple[int, int]:
         value = shift = 0
@@ -72,6 +80,13 @@ class _Census:
             if shift >= _LONGEST_VARINT_BITS:
                 raise DecodeError
         return value | byte << shift, at + 1
+
+
+@cache
+def _layout(descriptor: Any) -> tuple[dict[int, Any], set[int]]:
+    """By number, a message's fields that are messages, and those that are packed integers."""
+    nested = {field.number: field.message_type for field in descriptor.fields if field.message_type}
+    return nested, {field.number for field in descriptor.fields if field.is_packed}
 
 
 def _unknown_field(message: Any, path: str) -> tuple[str, int] | None:

@@ -89,6 +89,8 @@ class Gateway:
             refusal = refusal or _INTERNAL
             code, message, trailers = refusal.status()
             self._metrics.refusals.labels(refusal.reason).inc()
+            # Its frames hold the request, in a cycle that only the collector would free.
+            error.__traceback__ = error.__context__ = error.__cause__ = None
         else:
             return response
         finally:
@@ -96,7 +98,11 @@ class Gateway:
             self._calls -= 1
             if not self._calls:
                 self.idle.set()
-        return await context.abort(code, message, trailers)
+        # `abort` would raise, and keep the request in the same way.
+        context.set_code(code)
+        context.set_details(message)
+        context.set_trailing_metadata(trailers)
+        return None if method.server_streaming else b""
 
     async def _unary(
         self, rpc: Any, request: Any, call: Call, context: Any, answered: Callable[[], None]

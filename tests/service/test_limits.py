@@ -115,7 +115,7 @@ def test_the_usual_limits_under_a_cap_on_memory_and_time(cluster):
     ]
     with open_channel(grpc, front_end.address, None) as channel:
         submit = channel.unary_unary("/taktline.v1.BalancingService/SubmitJob")
-        for limit, request in oversized:
+        for limit, request in oversized * 3:  # a refused request must not stay in memory
             assert refusal(submit, request).limit == limit
         assert "larger than max" in refusal(submit, bytes(2**24 + 1)).message
 
