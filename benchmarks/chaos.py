@@ -91,7 +91,7 @@ async def follow(client: AsyncClient, problem: Problem, options: Options) -> Rec
 
 
 async def _send(address: str, jobs: int, rate: float, seed: int) -> tuple[list[Record | None], int]:
-    small, endless, draw = small_problems(100), endless_problem(200), random.Random(seed)
+    small, endless, draw = small_problems(100), endless_problem(), random.Random(seed)
 
     async def run(number: int, due: float) -> Record | None:
         if number % 10:

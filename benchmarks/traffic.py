@@ -20,16 +20,16 @@ def small_problems(how_many: int) -> list[Problem]:
     return list(islice((line for line in lines if not admit(line, Options()).final), how_many))
 
 
-def endless_problem(size: int = 400, seed: int = 0) -> Problem:
-    """A line with times around half the cycle, which no strategy proves in minutes."""
-    draw = random.Random(seed)
+def endless_problem() -> Problem:
+    """A line with times around half the cycle, whose gap stays at several stations."""
+    draw = random.Random(0)
     tasks = [
         Task(
             str(number),
             min(990, max(10, round(draw.gauss(500, 150)))),
             map(str, draw.sample(range(max(0, number - 40), number), min(number, 2))),
         )
-        for number in range(size)
+        for number in range(400)
     ]
     return Problem(tasks, cycle_time=1000)
 

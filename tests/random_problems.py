@@ -120,13 +120,3 @@ def random_instance(seed, size, u_shaped=False, density=None):
     ]
     problem = Problem(tasks, cycle_time=cycle, layout="u" if u_shaped else "straight")
     return Scaling(problem, problem.objective).instance
-
-
-def paired_line(size, seed=1):
-    """A line whose tasks take about half the cycle time, which makes it hard to prove."""
-    draw = random.Random(seed)
-    tasks = [
-        Task(task, draw.randint(250, 650), draw.sample(range(task), min(task, 1)))
-        for task in range(size)
-    ]
-    return Problem(tasks, cycle_time=1000)

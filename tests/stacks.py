@@ -25,7 +25,7 @@ ROOT = Path(__file__).parents[1]
 FAR = 600.0
 """A deadline that no test waits for."""
 
-ENDLESS = endless_problem(300)
+ENDLESS = endless_problem()
 
 
 @cache

@@ -6,9 +6,9 @@ import pytest
 from benchmarks import generate, suites
 from benchmarks.results import judged
 from benchmarks.run import main
+from benchmarks.traffic import endless_problem
 from taktline import Balance, Options, Outcome, Problem, Task
 from taktline_solvers import solve
-from tests.random_problems import paired_line
 
 PROBLEM = Problem([Task("a", 6), Task("b", 6), Task("c", 6)], cycle_time=10)
 ALB = "<number of tasks>\n2\n<cycle time>\n5\n<task times>\n1 3\n2 3\n<precedence relations>\n<end>"
@@ -65,7 +65,7 @@ def test_derived_lines_are_seeded_and_solvable():
 
 
 def test_rivals_can_be_spared_the_proven_lines(monkeypatch, capsys):
-    cases = [suites.Case("easy", PROBLEM), suites.Case("hard", paired_line(600))]
+    cases = [suites.Case("easy", PROBLEM), suites.Case("hard", endless_problem())]
     monkeypatch.setattr(suites, "load", lambda name: cases)
     assert main(["any", "--deadline", "0.1", "--beside", "priority", "--if-open"]) == 0
     assert "priority: 0 of 1 proven" in capsys.readouterr().out

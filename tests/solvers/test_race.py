@@ -6,10 +6,10 @@ import pytest
 
 import taktline
 from benchmarks.generate import random_line
+from benchmarks.traffic import endless_problem
 from taktline import Balance, InputError, Options, Outcome, Problem, StopReason, Task, evaluate
 from taktline_solvers import registry, solve
 from taktline_solvers.strategy import DropOutError, Strategy
-from tests.random_problems import paired_line
 
 E_BIKE = taktline.read(Path(__file__).parents[2] / "examples/e-bike.csv")
 NATIVE = ["priority", "beam", "beam:windows", "tabu", "bbr"]
@@ -42,7 +42,7 @@ def test_a_strategy_that_fails_drops_out_and_the_job_goes_on(monkeypatch, error,
 
 
 def test_strategies_that_end_without_a_proof_say_so():
-    final = solve(paired_line(200), Options(strategies=["beam:hoffmann"]))
+    final = solve(endless_problem(), Options(strategies=["beam:hoffmann"]))
     assert (final.stop_reason, final.outcome) == (StopReason.STRATEGIES_EXHAUSTED, Outcome.FEASIBLE)
 
 
@@ -60,7 +60,7 @@ def test_a_proof_by_native_strategies_repeats_itself():
 
 @pytest.mark.parametrize("limit", ["deadline", "search_time"])
 def test_time_running_out_leaves_the_best_balance(limit):
-    problem = paired_line(600)
+    problem = endless_problem()
     final = solve(problem, Options(**{"deadline": 1000, limit: 0.2}, lanes=2))
     assert (final.stop_reason, final.outcome) == (StopReason.DEADLINE, Outcome.FEASIBLE)
     assert evaluate(problem, final.balance).valid
@@ -74,7 +74,7 @@ def test_cancelling_leaves_the_best_balance():
         if update.sequence == 2:
             cancel.set()
 
-    final = solve(paired_line(600), Options(deadline=1000), on_update=watch, cancel=cancel)
+    final = solve(endless_problem(), Options(deadline=1000), on_update=watch, cancel=cancel)
     assert final.stop_reason is StopReason.CANCELLED
     assert final == updates[-1]
     assert final.objective == min(update.objective for update in updates)
@@ -86,7 +86,7 @@ def test_the_callers_exception_reaches_the_caller():
             raise KeyError("mine")
 
     with pytest.raises(KeyError, match="mine"):
-        solve(paired_line(600), Options(deadline=1000, lanes=2), on_update=watch)
+        solve(endless_problem(), Options(deadline=1000, lanes=2), on_update=watch)
 
 
 def test_a_starting_balance_is_the_first_incumbent():

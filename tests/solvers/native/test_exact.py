@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.traffic import endless_problem
 from taktline import Objective, evaluate
 from taktline_solvers import _native
 from taktline_solvers._native import Direction
@@ -12,7 +13,7 @@ from taktline_solvers.conflicts import evident_conflict
 from taktline_solvers.core import Core
 from taktline_solvers.scaling import Scaling
 from tests.brute_force import fewest_stations, optimum
-from tests.random_problems import KINDS, paired_line, random_instance, random_problem
+from tests.random_problems import KINDS, random_instance, random_problem
 
 AMPLE = 2**28
 
@@ -84,16 +85,16 @@ def test_an_enumeration_in_instalments_skips_no_load():
 
 
 def test_memory_stops_growing_at_the_cap():
-    problem = paired_line(120)
+    problem = endless_problem()
     core = Core(Scaling(problem, problem.objective).instance)
     sizes = []
     for cap in (2**17, AMPLE):
-        search = start(core, core.takt(core.limits(120)).bound, Direction.FORWARD, tighten=False)
+        search = start(core, core.takt(core.limits(400)).bound, Direction.FORWARD, tighten=False)
         search.run(50_000_000, cap)
         assert not search.found
         assert not search.exhausted
         sizes.append(search.bytes)
-    assert sizes[0] < 2**19 < sizes[1]
+    assert sizes[0] < 2**20 < sizes[1]
 
 
 def test_a_target_cannot_be_loosened():
