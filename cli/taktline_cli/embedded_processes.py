@@ -31,7 +31,7 @@ def valkey_command(*settings: str) -> list[str]:
 
 def taktline_command(*arguments: str) -> list[str]:
     """The `taktline` command of this very installation."""
-    return [sys.executable, "-P", "-c", "from taktline_cli.main import main; main()", *arguments]
+    return [sys.executable, "-P", "-c", "from taktline_cli.start import start; start()", *arguments]
 
 
 @contextmanager

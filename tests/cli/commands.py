@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
-COMMAND = [sys.executable, "-c", "from taktline_cli.main import main; main()"]
+COMMAND = [sys.executable, "-c", "from taktline_cli.start import start; start()"]
 
 
 def environment(**variables):

@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import taktline
-from tests.cli.commands import EXAMPLES, environment, records, start
+from tests.cli.commands import COMMAND, EXAMPLES, environment, records, start
 
 
 def on_a_terminal(*arguments):
@@ -95,3 +95,10 @@ def test_a_plain_solve_loads_nothing_heavy():
     assert "taktline_solvers" in loaded
     heavy = {"grpc", "celery", "redis", "ortools", "pulp", "numpy", "rich", "jinja2", "pydantic"}
     assert not loaded & heavy
+
+
+def test_an_interrupt_during_the_imports_prints_no_traceback(tmp_path):
+    (tmp_path / "click.py").write_text("raise KeyboardInterrupt")
+    variables = {**environment(), "PYTHONPATH": str(tmp_path)}
+    done = subprocess.run(COMMAND, env=variables, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "Aborted!\n")
