@@ -57,13 +57,17 @@ class Task:
 
 @dataclass(frozen=True, init=False)
 class Line:
-    """Tasks, in any order, with distinct ids and no precedence cycle."""
+    """Tasks, in any order, with distinct ids and no precedence cycle.
+
+    `unit` labels the times in messages and reports. It converts nothing.
+    """
 
     tasks: tuple[Task, ...]
     name: str
+    unit: str = field(compare=False)
 
-    def __init__(self, tasks: Iterable[Task], name: str = "") -> None:
-        vars(self).update(tasks=tuple(tasks), name=name)
+    def __init__(self, tasks: Iterable[Task], name: str = "", unit: str = "") -> None:
+        vars(self).update(tasks=tuple(tasks), name=name, unit=unit)
         if not self.tasks:
             raise InputError("the line has no tasks", "line.tasks")
         if len(self._order) < len(self.tasks):

@@ -18,7 +18,7 @@ def analyze(source: Source, limits: Limits, connection: Connection, as_json: Jso
     number of stations, the bounds and each task's window of stations are shown too.
     """
     reading = source.read()
-    problem, unit = limits.apply(reading.problem, reading.unit)
+    problem, unit = limits.apply(reading.problem)
     if connection.server:
         with connection.client() as client:
             analysis = client.analyze(problem)

@@ -29,7 +29,7 @@ def evaluate(
     task and station. Without it, the balance is the station column of FILE.
     """
     reading = source.read()
-    problem, unit = limits.apply(reading.problem, reading.unit)
+    problem, unit = limits.apply(reading.problem)
     if balance_file:
         balance = taktline.read_balance(balance_file, problem)
     else:

@@ -7,13 +7,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, Any
 
-from taktline import Equipment, InputError, Objective, Problem, ProductModel
+from taktline import Equipment, InputError, Line, Objective, Problem, ProductModel
 from taktline.quantities import MILLION, from_millionths
 from taktline_cli.flags import Flag
 from taktline_cli.screen import note, say
 from taktline_cli.source import pairs
 
 _SECTION = "The problem"
+_HAS_UNIT = re.compile(r"[^\d.,\s+eE-]")
 _STATIONS = re.compile(r"(?:(\d{1,9}) ?(?:-|\.\.) ?)?(\d{1,9})")
 
 
@@ -63,11 +64,13 @@ class Limits:
         int | None, Flag("max-moves", "K", "Move at most K tasks from today's stations.", _SECTION)
     ] = None
 
-    def apply(self, problem: Problem, unit: str | None) -> tuple[Problem, str | None]:
+    def apply(self, problem: Problem) -> tuple[Problem, str | None]:
         """The problem with these limits, and the unit of its times."""
+        unit = problem.line.unit or None
         timed = [self.cycle_time, self.available, *(m.partition(":")[2] for m in self.model or ())]
-        if unit is None and any(re.search(r"[^\d.,\s+eE-]", each or "") for each in timed):
+        if unit is None and any(_HAS_UNIT.search(each or "") for each in timed):
             unit = "s"
+            problem = problem.replace(line=Line(problem.line, problem.line.name, unit))
             note("the file's times have no unit, and are taken as seconds; --unit changes that")
         changes: dict[str, Any] = {"layout": (self.layout or problem.layout).lower()}
         if self.minimize:
@@ -96,11 +99,14 @@ class Limits:
             return {"cycle_time": _floored(amount(self.cycle_time, "--cycle-time", unit))}
         if self.cycle_time is not None:
             raise InputError("give --cycle-time or --demand, not both")
-        pieces = _plain(self.demand, "--demand")
+        pieces = _plain(self.demand, "--demand", often_large=True)
         if not pieces:
             raise InputError("--demand must be above 0")
         cycle_time = _floored(amount(self.available, "--available", unit) / Fraction(pieces))
         say(f"Cycle time: {self.available} / {self.demand} = {cycle_time} {unit or ''}".strip())
+        if not _HAS_UNIT.search(self.available):
+            taken = f"in {unit}" if unit else "in the unit of the file's times"
+            note(f"--available {self.available} is taken {taken}; 7.5h or 450min says otherwise")
         return {"cycle_time": cycle_time}
 
     def _stations(self) -> dict[str, int | None]:
@@ -125,14 +131,17 @@ class Limits:
             return {(n if n in known else names[n.casefold()]): v for n, v in found.items()}
 
         equipment = [
-            Equipment(name, _plain(cost, f"the cost of {name}"))
+            Equipment(name, _plain(cost, f"the cost of {name}", often_large=True))
             for name, cost in named(self.equipment, "--equipment NAME=COST").items()
         ]
         models = []
-        for name, value in named(self.model, "--model NAME=SHARE[:CEILING]").items():
+        shares = named(self.model, "--model NAME=SHARE[:CEILING]")
+        for name, value in shares.items():
             share, _, limit = value.partition(":")
             ceiling = _floored(amount(limit, f"the ceiling of {name}", unit)) if limit else None
             weight = _plain(share.removesuffix("%"), f"the share of {name}")
+            if weight > 1 and "%" not in share and "%" in "".join(shares.values()):
+                raise InputError(f"the share of {name} needs a % like the others, not {share}")
             models.append(ProductModel(name, weight / 100 if "%" in share else weight, ceiling))
         return {"equipment": equipment or problem.equipment, "models": models or problem.models}
 
@@ -141,7 +150,7 @@ def amount(spelt: str, what: str, unit: str | None) -> Fraction:
     """A time from the command line, in `unit`. A plain number is in that unit already."""
     from taktline.readers.units import parse_amount
 
-    _refuse_thousands(spelt, what)
+    _refuse_thousands(spelt, what, what == "--available" and not _HAS_UNIT.search(spelt))
     # 7:30 is a shift of seven and a half hours, and 1:30 a cycle of a minute and a half.
     found = parse_amount(spelt.strip(), hours=what == "--available")
     if found is None:
@@ -149,17 +158,20 @@ def amount(spelt: str, what: str, unit: str | None) -> Fraction:
     return found.to(unit)
 
 
-def _plain(spelt: str, what: str) -> Decimal:
-    _refuse_thousands(spelt, what)
+def _plain(spelt: str, what: str, often_large: bool = False) -> Decimal:
+    _refuse_thousands(spelt, what, often_large)
     if not re.fullmatch(r"\d{1,15}([.,]\d{0,15})?|[.,]\d{1,15}", spelt.strip()):
         raise InputError(f"{what} must be a number, not {spelt!r}")
     return Decimal(spelt.replace(",", "."))
 
 
-def _refuse_thousands(spelt: str, what: str) -> None:
-    if found := re.match(r"\s*([1-9]\d{0,2}),(\d{3})(?![\d.,])", spelt):
+def _refuse_thousands(spelt: str, what: str, often_large: bool) -> None:
+    """1,200 may mean 1200 anywhere, and so may 1.200 where such amounts are usual."""
+    found = re.match(r"\s*([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])", spelt)
+    if found and (found[2] == "," or often_large):
+        whole, _, rest = found.groups()
         raise InputError(
-            f"{what}: write {found[1]}{found[2]} or {found[1]}.{found[2]}, not {spelt}"
+            f"{what}: write {whole}{rest} or {whole}.{rest}{'0' * often_large}, not {spelt}"
         )
 
 

@@ -46,7 +46,7 @@ def solve(
         raise InputError("give --server or --embedded, not both")
     check_outputs(out or (), [*source.paths, *([search.start] if search.start else [])])
     reading = source.read()
-    problem, unit = limits.apply(reading.problem, reading.unit)
+    problem, unit = limits.apply(reading.problem)
     if search.smooth:
         problem = problem.replace(smooth=True)
     options = search.options(problem, reading.options)

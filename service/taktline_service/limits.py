@@ -42,6 +42,7 @@ class Limits:
         arcs = sum(len(task.predecessors) for task in tasks)
         self.check("max_arcs", arcs, "the number of arcs", at + "line.tasks")
         self._check_name(problem.line.name, at + "line.name")
+        self.check_ids([problem.line.unit], at + "line.unit")
         self._check_times([problem.cycle_time], at + "cycle_time")
         self._check_station(problem.stations, at + "stations")
         for kind, entries in (("equipment", problem.equipment), ("models", problem.models)):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from taktline.quantities import from_millionths, millionths, spell
+from taktline.quantities import from_millionths, millionths
 from taktline_solvers import merging, phrases
 from taktline_solvers.phrases import counted, listing
 from taktline_solvers.scaling import Scaling
@@ -36,6 +36,9 @@ class _Conflicts:
     def _ids(self, tasks: Sequence[int]) -> list[str]:
         return [self._scaling.ids[task] for task in tasks]
 
+    def _time(self, value: Decimal) -> str:
+        return phrases.time(value, self._problem.line)
+
     def _allowed(self, task: int) -> str:
         name = self._scaling.ids[task]
         return phrases.allowed(name, self._problem.rules.allowed_stations[name])
@@ -45,14 +48,14 @@ class _Conflicts:
         instance, problem = self._instance, self._problem
         time = sum(instance.times[task] for task in tasks)
         if problem.cycle_time is not None and time > instance.cycle_time:
-            taken = spell(self._scaling.time(time))
-            return f"{taken} against a cycle time of {spell(problem.cycle_time)}"
+            taken = self._time(self._scaling.time(time))
+            return f"{taken} against a cycle time of {self._time(problem.cycle_time)}"
         for model in problem.models:
             times = (problem.line[t].times.get(model.name, Decimal(0)) for t in self._ids(tasks))
             if model.ceiling is not None:
                 load = sum(map(millionths, times))
                 if load > millionths(model.ceiling):
-                    taken, limit = spell(from_millionths(load)), spell(model.ceiling)
+                    taken, limit = self._time(from_millionths(load)), self._time(model.ceiling)
                     return f"{taken} for model {model.name} against its ceiling of {limit}"
         return ""
 
@@ -80,8 +83,8 @@ class _Conflicts:
             return
         stations = counted(instance.stations, "station")
         if instance.cycle_time and instance.total_time > instance.stations * instance.cycle_time:
-            work = spell(self._scaling.time(instance.total_time))
-            cycle_time = spell(self._problem.cycle_time or Decimal(0))
+            work = self._time(self._scaling.time(instance.total_time))
+            cycle_time = self._time(self._problem.cycle_time or Decimal(0))
             yield f"the tasks take {work} in all, too much for {stations} of {cycle_time}"
         for group in instance.apart:
             if len(group) > instance.stations:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from taktline import Problem, Rules
-from taktline.quantities import spell
 from taktline_solvers import _native, phrases
 from taktline_solvers.conflicts import evident_conflict
 from taktline_solvers.core import Core
@@ -46,7 +45,7 @@ def explain(scaling: Scaling, time_left: Callable[[], float]) -> str:
         return evident
     limits = ["the precedences"]
     if problem.cycle_time is not None:
-        limits.append(f"a cycle time of {spell(problem.cycle_time)}")
+        limits.append(f"a cycle time of {phrases.time(problem.cycle_time, problem.line)}")
     if problem.stations is not None:
         limits.append(f"at most {phrases.counted(problem.stations, 'station')}")
     if scaling.instance.ceilings:

@@ -1,7 +1,11 @@
 """Tasks and rules in the planner's words."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from itertools import groupby
+
+from taktline import Line
+from taktline.quantities import spell
 
 _MOST_LISTED = 8
 
@@ -17,6 +21,11 @@ def listing(names: Iterable[str]) -> str:
 def counted(count: int, noun: str) -> str:
     """`1 station`, `2 stations`."""
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def time(value: Decimal, line: Line) -> str:
+    """`74`, or `74 s` if the line has a unit."""
+    return f"{spell(value)} {line.unit}".rstrip()
 
 
 def together(tasks: Iterable[str]) -> str:

@@ -88,7 +88,7 @@ def read_file(path: Path, hints: Hints) -> Reading:
         if known:
             if hints.sheet or hints.columns or hints.arcs:
                 raise InputError("--sheet, --column and --arcs are for tables, and this is not one")
-            return replace(known[0].read(content.text, path.stem), unit=hints.unit)
+            return known[0].read(content.text, path.stem).with_unit(hints.unit)
         if content.text.lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")):
             raise InputError("this is a web page, XML or PDF; save the table as xlsx or CSV")
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from taktline.errors import InputError
+from taktline.line import Line
 from taktline.options import Options
 from taktline.problem import Problem
 
@@ -42,9 +43,19 @@ class Reading:
     """The choices made, such as the sheet and the columns."""
     notices: tuple[str, ...] = ()
     """What the file holds that was left out or guessed."""
-    unit: str | None = None
-    """The unit of the times, where it is known."""
     options: Options | None = None
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of the times, where it is known."""
+        return self.problem.line.unit or None
+
+    def with_unit(self, unit: str | None) -> "Reading":
+        """The same, with its times taken to be in `unit` if there is one."""
+        if not unit:
+            return self
+        line = self.problem.line
+        return replace(self, problem=self.problem.replace(line=Line(line, line.name, unit)))
 
 
 @contextmanager

@@ -51,7 +51,7 @@ def read_sheets(
     naming = next((c for c in table.all("name", "task") if c != id_column), None)
     tasks = _tasks(table.sheet, ids, naming, timed, times, found)
     problem = Problem(
-        _line(tasks, name, found),
+        _line(tasks, name, unit or "", found),
         rules=read_rules(table, ids, notices),
         current=_current(table, ids, notices),
     )
@@ -64,7 +64,7 @@ def read_sheets(
         how.append(f"arcs from {quoted(arc_table.sheet.name)}")
     if body.totals:
         how.append("totals in row " + ", ".join(str(row + 1) for row in body.totals[:5]))
-    return Reading(problem, tuple(how), tuple(notices), unit)
+    return Reading(problem, tuple(how), tuple(notices))
 
 
 def _time_columns(table: Table) -> list[Column]:
@@ -137,9 +137,9 @@ def _tasks(
     return tasks
 
 
-def _line(tasks: list[Task], name: str, found: arcs.Arcs) -> Line:
+def _line(tasks: list[Task], name: str, unit: str, found: arcs.Arcs) -> Line:
     try:
-        return Line(tasks, name)
+        return Line(tasks, name, unit)
     except InputError as error:  # a cycle: all else has been checked
         task = tasks[int(re.findall(r"\d+", error.field)[0])]
         links = {before: link for (before, after), link in found.items() if after == task.id}

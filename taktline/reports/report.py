@@ -27,7 +27,8 @@ _WITHOUT_BALANCE = (".html", ".json")
 class Report:
     """A result with its problem. In a notebook it draws itself.
 
-    `history` is the job's updates, for the chart of progress. `unit` labels the times.
+    `history` is the job's updates, for the chart of progress. `unit` labels the times, in place
+    of the line's own.
     """
 
     def __init__(
@@ -42,7 +43,7 @@ class Report:
         placed = {task for station in stations for task in station.tasks + station.back_tasks}
         if stations and placed != {task.id for task in problem.line}:
             raise InputError("the result is not one of this problem: their tasks differ", "result")
-        self._contents = Contents(problem, result, tuple(history), unit)
+        self._contents = Contents(problem, result, tuple(history), unit or problem.line.unit)
 
     def rows(self) -> list[Row]:
         """A dict for each task, station by station, as `pandas.DataFrame` takes them."""

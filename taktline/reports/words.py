@@ -103,7 +103,7 @@ def verdict(objective: Objective | None, update: Update, unit: str | None = None
     stopped = _WHY_STOPPED[update.stop_reason]
     if update.outcome is Outcome.INFEASIBLE:
         cause = update.explanation.rstrip(".") or "the limits and rules cannot all hold"
-        return Verdict("No balance exists", f"{cause[0].upper()}{cause[1:]}.")
+        return Verdict("No balance exists", f"The cause: {cause}.")
     if update.objective is None:
         return Verdict("No balance found", f"There may still be one. {stopped}".strip())
     best = amount(objective, update.objective, unit)

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/problem.proto\x12\x0btaktline.v1\"\xad\x01\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\t\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x0cpredecessors\x18\x03 \x03(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12+\n\x05times\x18\x05 \x03(\x0b\x32\x1c.taktline.v1.Task.TimesEntry\x1a,\n\nTimesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x07\n\x05_time\"6\n\x04Line\x12 \n\x05tasks\x18\x01 \x03(\x0b\x32\x11.taktline.v1.Task\x12\x0c\n\x04name\x18\x02 \x01(\t\"\x1a\n\tTaskGroup\x12\r\n\x05tasks\x18\x01 \x03(\t\"\x1e\n\nStationSet\x12\x10\n\x08stations\x18\x01 \x03(\x05\"\xec\x01\n\x05Rules\x12(\n\x08together\x18\x01 \x03(\x0b\x32\x16.taktline.v1.TaskGroup\x12%\n\x05\x61part\x18\x02 \x03(\x0b\x32\x16.taktline.v1.TaskGroup\x12\x41\n\x10\x61llowed_stations\x18\x03 \x03(\x0b\x32\'.taktline.v1.Rules.AllowedStationsEntry\x1aO\n\x14\x41llowedStationsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12&\n\x05value\x18\x02 \x01(\x0b\x32\x17.taktline.v1.StationSet:\x02\x38\x01\"\'\n\tEquipment\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x01\"M\n\x0cProductModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05share\x18\x02 \x01(\x01\x12\x14\n\x07\x63\x65iling\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\n\n\x08_ceiling\"\x84\x04\n\x07Problem\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x19\n\x0cmin_stations\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12(\n\x08minimize\x18\x05 \x01(\x0e\x32\x16.taktline.v1.Objective\x12#\n\x06layout\x18\x06 \x01(\x0e\x32\x13.taktline.v1.Layout\x12!\n\x05rules\x18\x07 \x01(\x0b\x32\x12.taktline.v1.Rules\x12)\n\tequipment\x18\x08 \x03(\x0b\x32\x16.taktline.v1.Equipment\x12)\n\x06models\x18\t \x03(\x0b\x32\x19.taktline.v1.ProductModel\x12\x32\n\x07\x63urrent\x18\n \x03(\x0b\x32!.taktline.v1.Problem.CurrentEntry\x12\x16\n\tmax_moves\x18\x0b \x01(\x05H\x03\x88\x01\x01\x12\x0e\n\x06smooth\x18\x0c \x01(\x08\x1a.\n\x0c\x43urrentEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x0f\n\r_min_stationsB\x0c\n\n_max_moves\"R\n\x07Station\x12\r\n\x05tasks\x18\x01 \x03(\t\x12\x12\n\nback_tasks\x18\x02 \x03(\t\x12\x16\n\tequipment\x18\x03 \x01(\tH\x00\x88\x01\x01\x42\x0c\n\n_equipment\"1\n\x07\x42\x61lance\x12&\n\x08stations\x18\x01 \x03(\x0b\x32\x14.taktline.v1.Station\"\xdb\x01\n\x07Options\x12\x15\n\x08\x64\x65\x61\x64line\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bsearch_time\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12\x12\n\x05lanes\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x12\n\nstrategies\x18\x05 \x03(\t\x12\x0c\n\x04seed\x18\x06 \x01(\x03\x12\x10\n\x08priority\x18\x07 \x01(\x05\x12#\n\x05start\x18\x08 \x01(\x0b\x32\x14.taktline.v1.BalanceB\x0b\n\t_deadlineB\x0e\n\x0c_search_timeB\x08\n\x06_lanes*\x99\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x02\x12\x12\n\x0eOBJECTIVE_COST\x10\x03\x12\x16\n\x12OBJECTIVE_CAPACITY\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05*C\n\x06Layout\x12\x16\n\x12LAYOUT_UNSPECIFIED\x10\x00\x12\x13\n\x0fLAYOUT_STRAIGHT\x10\x01\x12\x0c\n\x08LAYOUT_U\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/problem.proto\x12\x0btaktline.v1\"\xad\x01\n\x04Task\x12\n\n\x02id\x18\x01 \x01(\t\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x0cpredecessors\x18\x03 \x03(\t\x12\x0c\n\x04name\x18\x04 \x01(\t\x12+\n\x05times\x18\x05 \x03(\x0b\x32\x1c.taktline.v1.Task.TimesEntry\x1a,\n\nTimesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x07\n\x05_time\"D\n\x04Line\x12 \n\x05tasks\x18\x01 \x03(\x0b\x32\x11.taktline.v1.Task\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0c\n\x04unit\x18\x03 \x01(\t\"\x1a\n\tTaskGroup\x12\r\n\x05tasks\x18\x01 \x03(\t\"\x1e\n\nStationSet\x12\x10\n\x08stations\x18\x01 \x03(\x05\"\xec\x01\n\x05Rules\x12(\n\x08together\x18\x01 \x03(\x0b\x32\x16.taktline.v1.TaskGroup\x12%\n\x05\x61part\x18\x02 \x03(\x0b\x32\x16.taktline.v1.TaskGroup\x12\x41\n\x10\x61llowed_stations\x18\x03 \x03(\x0b\x32\'.taktline.v1.Rules.AllowedStationsEntry\x1aO\n\x14\x41llowedStationsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12&\n\x05value\x18\x02 \x01(\x0b\x32\x17.taktline.v1.StationSet:\x02\x38\x01\"\'\n\tEquipment\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x01\"M\n\x0cProductModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05share\x18\x02 \x01(\x01\x12\x14\n\x07\x63\x65iling\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\n\n\x08_ceiling\"\x84\x04\n\x07Problem\x12\x1f\n\x04line\x18\x01 \x01(\x0b\x32\x11.taktline.v1.Line\x12\x17\n\ncycle_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08stations\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x19\n\x0cmin_stations\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12(\n\x08minimize\x18\x05 \x01(\x0e\x32\x16.taktline.v1.Objective\x12#\n\x06layout\x18\x06 \x01(\x0e\x32\x13.taktline.v1.Layout\x12!\n\x05rules\x18\x07 \x01(\x0b\x32\x12.taktline.v1.Rules\x12)\n\tequipment\x18\x08 \x03(\x0b\x32\x16.taktline.v1.Equipment\x12)\n\x06models\x18\t \x03(\x0b\x32\x19.taktline.v1.ProductModel\x12\x32\n\x07\x63urrent\x18\n \x03(\x0b\x32!.taktline.v1.Problem.CurrentEntry\x12\x16\n\tmax_moves\x18\x0b \x01(\x05H\x03\x88\x01\x01\x12\x0e\n\x06smooth\x18\x0c \x01(\x08\x1a.\n\x0c\x43urrentEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_cycle_timeB\x0b\n\t_stationsB\x0f\n\r_min_stationsB\x0c\n\n_max_moves\"R\n\x07Station\x12\r\n\x05tasks\x18\x01 \x03(\t\x12\x12\n\nback_tasks\x18\x02 \x03(\t\x12\x16\n\tequipment\x18\x03 \x01(\tH\x00\x88\x01\x01\x42\x0c\n\n_equipment\"1\n\x07\x42\x61lance\x12&\n\x08stations\x18\x01 \x03(\x0b\x32\x14.taktline.v1.Station\"\xdb\x01\n\x07Options\x12\x15\n\x08\x64\x65\x61\x64line\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bsearch_time\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x0b\n\x03gap\x18\x03 \x01(\x01\x12\x12\n\x05lanes\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x12\n\nstrategies\x18\x05 \x03(\t\x12\x0c\n\x04seed\x18\x06 \x01(\x03\x12\x10\n\x08priority\x18\x07 \x01(\x05\x12#\n\x05start\x18\x08 \x01(\x0b\x32\x14.taktline.v1.BalanceB\x0b\n\t_deadlineB\x0e\n\x0c_search_timeB\x08\n\x06_lanes*\x99\x01\n\tObjective\x12\x19\n\x15OBJECTIVE_UNSPECIFIED\x10\x00\x12\x16\n\x12OBJECTIVE_STATIONS\x10\x01\x12\x18\n\x14OBJECTIVE_CYCLE_TIME\x10\x02\x12\x12\n\x0eOBJECTIVE_COST\x10\x03\x12\x16\n\x12OBJECTIVE_CAPACITY\x10\x04\x12\x13\n\x0fOBJECTIVE_MOVES\x10\x05*C\n\x06Layout\x12\x16\n\x12LAYOUT_UNSPECIFIED\x10\x00\x12\x13\n\x0fLAYOUT_STRAIGHT\x10\x01\x12\x0c\n\x08LAYOUT_U\x10\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,36 +37,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_RULES_ALLOWEDSTATIONSENTRY']._serialized_options = b'8\001'
   _globals['_PROBLEM_CURRENTENTRY']._loaded_options = None
   _globals['_PROBLEM_CURRENTENTRY']._serialized_options = b'8\001'
-  _globals['_OBJECTIVE']._serialized_start=1570
-  _globals['_OBJECTIVE']._serialized_end=1723
-  _globals['_LAYOUT']._serialized_start=1725
-  _globals['_LAYOUT']._serialized_end=1792
+  _globals['_OBJECTIVE']._serialized_start=1584
+  _globals['_OBJECTIVE']._serialized_end=1737
+  _globals['_LAYOUT']._serialized_start=1739
+  _globals['_LAYOUT']._serialized_end=1806
   _globals['_TASK']._serialized_start=43
   _globals['_TASK']._serialized_end=216
   _globals['_TASK_TIMESENTRY']._serialized_start=163
   _globals['_TASK_TIMESENTRY']._serialized_end=207
   _globals['_LINE']._serialized_start=218
-  _globals['_LINE']._serialized_end=272
-  _globals['_TASKGROUP']._serialized_start=274
-  _globals['_TASKGROUP']._serialized_end=300
-  _globals['_STATIONSET']._serialized_start=302
-  _globals['_STATIONSET']._serialized_end=332
-  _globals['_RULES']._serialized_start=335
-  _globals['_RULES']._serialized_end=571
-  _globals['_RULES_ALLOWEDSTATIONSENTRY']._serialized_start=492
-  _globals['_RULES_ALLOWEDSTATIONSENTRY']._serialized_end=571
-  _globals['_EQUIPMENT']._serialized_start=573
-  _globals['_EQUIPMENT']._serialized_end=612
-  _globals['_PRODUCTMODEL']._serialized_start=614
-  _globals['_PRODUCTMODEL']._serialized_end=691
-  _globals['_PROBLEM']._serialized_start=694
-  _globals['_PROBLEM']._serialized_end=1210
-  _globals['_PROBLEM_CURRENTENTRY']._serialized_start=1105
-  _globals['_PROBLEM_CURRENTENTRY']._serialized_end=1151
-  _globals['_STATION']._serialized_start=1212
-  _globals['_STATION']._serialized_end=1294
-  _globals['_BALANCE']._serialized_start=1296
-  _globals['_BALANCE']._serialized_end=1345
-  _globals['_OPTIONS']._serialized_start=1348
-  _globals['_OPTIONS']._serialized_end=1567
+  _globals['_LINE']._serialized_end=286
+  _globals['_TASKGROUP']._serialized_start=288
+  _globals['_TASKGROUP']._serialized_end=314
+  _globals['_STATIONSET']._serialized_start=316
+  _globals['_STATIONSET']._serialized_end=346
+  _globals['_RULES']._serialized_start=349
+  _globals['_RULES']._serialized_end=585
+  _globals['_RULES_ALLOWEDSTATIONSENTRY']._serialized_start=506
+  _globals['_RULES_ALLOWEDSTATIONSENTRY']._serialized_end=585
+  _globals['_EQUIPMENT']._serialized_start=587
+  _globals['_EQUIPMENT']._serialized_end=626
+  _globals['_PRODUCTMODEL']._serialized_start=628
+  _globals['_PRODUCTMODEL']._serialized_end=705
+  _globals['_PROBLEM']._serialized_start=708
+  _globals['_PROBLEM']._serialized_end=1224
+  _globals['_PROBLEM_CURRENTENTRY']._serialized_start=1119
+  _globals['_PROBLEM_CURRENTENTRY']._serialized_end=1165
+  _globals['_STATION']._serialized_start=1226
+  _globals['_STATION']._serialized_end=1308
+  _globals['_BALANCE']._serialized_start=1310
+  _globals['_BALANCE']._serialized_end=1359
+  _globals['_OPTIONS']._serialized_start=1362
+  _globals['_OPTIONS']._serialized_end=1581
 # @@protoc_insertion_point(module_scope)

@@ -39,7 +39,8 @@ def request_from_json(text: str) -> tuple[Problem, Options]:
 
 def problem_from_proto(message: pb.Problem) -> Problem:
     """The problem, checked as any other."""
-    line = Line(_each(_task_from_proto, message.line.tasks, "line.tasks"), message.line.name)
+    tasks = _each(_task_from_proto, message.line.tasks, "line.tasks")
+    line = Line(tasks, message.line.name, message.line.unit)
     allowed = _in_line_order(message.rules.allowed_stations, line)
     return Problem(
         line,
@@ -68,7 +69,9 @@ def problem_to_proto(problem: Problem) -> pb.Problem:
     rules, cycle_time, moves = problem.rules, problem.cycle_time, problem.max_moves
     return pb.Problem(
         line=pb.Line(
-            tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"), name=problem.line.name
+            tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"),
+            name=problem.line.name,
+            unit=problem.line.unit,
         ),
         cycle_time=None if cycle_time is None else exactly(cycle_time, "cycle_time"),
         stations=problem.stations,

@@ -86,6 +86,21 @@ def test_cycle_times(final, line, flags, cycle_time):
 
 def test_an_assumed_unit_is_pointed_out(run, line):
     assert "taken as seconds" in run("solve line.csv --demand 420 --available 7.5h").stderr
+    assert (
+        "450 is taken in min" in run("solve line.csv --demand 9 --available 450 --unit min").stderr
+    )
+
+
+def test_a_share_is_not_mixed_with_percentages(run):
+    Path("mix.csv").write_text("task,time:a,time:b,predecessors\nx,3,4,\n")
+    done = run("solve mix.csv --cycle-time 9 --model a=70 --model b=30%")
+    assert "the share of a needs a %" in done.stderr
+
+
+def test_a_conflict_is_told_in_the_file_s_unit_and_spelling(run):
+    Path("c.csv").write_text("task,time (s),predecessors,together\na,40,,x\nb,34,a,x\n")
+    done = run("solve c.csv --cycle-time 60")
+    assert "a and b share a station: 74 s against a cycle time of 60 s" in done.stdout
 
 
 def test_a_u_line(run, final):
@@ -157,7 +172,7 @@ def test_an_output_never_overwrites_the_input(run, line, name):
 def test_an_infeasible_line(run, line):
     done = run("solve line.csv --cycle-time 4.5 --out a.html --out a.csv")
     assert done.returncode == 3
-    assert "No balance exists. Task A" in done.stdout
+    assert "No balance exists. The cause: task A" in done.stdout
     assert (Path("a.html").exists(), Path("a.csv").exists()) == (True, False)
 
 
@@ -178,6 +193,8 @@ def test_no_balance_by_the_deadline(run):
         ("--cycle-time 0", "at least 0.000001"),
         ("--stations 9-5", "range of stations"),
         ("--stations many", "--stations takes"),
+        ("--demand 1.200 --available 7.5h", "write 1200 or 1.2000"),
+        ("--demand 420 --available 27.000", "write 27000 or 27.0000"),
         ("--demand 420", "go together"),
         ("--demand 0 --available 1h", "above 0"),
         ("--demand 1 --available 1h --cycle-time 9", "not both"),

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from benchmarks.cluster import Cluster
-from taktline import Client, InputError, Options, Problem, Task
+from taktline import Client, InputError, Line, Options, Problem, Task
 from taktline.client.channel import open_channel
 from taktline.v1 import problem_pb2 as model
 from taktline.v1 import service_pb2 as pb
@@ -51,6 +51,11 @@ REQUESTS = [
     ("variants", "problem.equipment", with_equipment),
     ("id-length", "problem.line.tasks[0].id", lambda n: one_task("é" * n, 1)),
     ("id-length", "request_id", lambda n: request_for(chain(1), request_id="r" * n)),
+    (
+        "id-length",
+        "problem.line.unit",
+        lambda n: request_for(Problem(Line([Task("a", 1)], unit="s" * n), stations=1)),
+    ),
     ("name-length", "problem.line.tasks[0].name", lambda n: one_task("a", 1, name="n" * n)),
     ("time", "problem.line.tasks[0].time", lambda n: one_task("a", n)),
     ("time", "problem.cycle_time", lambda n: request_for(chain(1, cycle_time=n))),

@@ -36,7 +36,7 @@ def test_only_the_outcome_optimal_is_called_proven():
 
 def test_no_balance():
     assert said(None, Outcome.INFEASIBLE, explanation="task a is too long") == (
-        "No balance exists. Task a is too long."
+        "No balance exists. The cause: task a is too long."
     )
     assert "There may still be one" in said(None, Outcome.UNKNOWN)
 
