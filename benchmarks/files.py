@@ -50,10 +50,11 @@ def median_seconds(action: Callable[[], object], runs: int = 3) -> float:
 def save_table(path: Path, size: int) -> None:
     """A planner's table: a title, German headers, ids with spaces, decimal commas and a total."""
     rows = [["Linie 4"], [], ["Vorgang", "Bezeichnung", "Zeit (s)", "Vorgänger", "Menge"]]
-    for task in random_line(size, 1).line:
+    line = random_line(size, 1).line
+    for task in line:
         before = ", ".join(f"AG {each}" for each in task.predecessors) or "-"
         rows.append([f"AG {task.id}", f"Teil {task.id} fügen", f"{task.time},5", before, "1"])
-    rows.append(["Summe", "", "0"])
+    rows.append(["Summe", "", str(sum(task.time for task in line) + size // 2)])
     if path.suffix == ".csv":
         with path.open("w", encoding="utf-8-sig", newline="") as file:
             csv.writer(file, delimiter=";").writerows(rows)
