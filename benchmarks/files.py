@@ -54,7 +54,7 @@ def save_table(path: Path, size: int) -> None:
     for task in line:
         before = ", ".join(f"AG {each}" for each in task.predecessors) or "-"
         rows.append([f"AG {task.id}", f"Teil {task.id} fügen", f"{task.time},5", before, "1"])
-    rows.append(["Summe", "", str(sum(task.time for task in line) + size // 2)])
+    rows.append(["Summe", "", str(sum(task.time or 0 for task in line) + size // 2)])
     if path.suffix == ".csv":
         with path.open("w", encoding="utf-8-sig", newline="") as file:
             csv.writer(file, delimiter=";").writerows(rows)
