@@ -39,7 +39,7 @@ def main() -> None:
         axes.plot(*zip(*points, strict=True), label=path.stem)
     axes.set_xscale("log")
     axes.set_yscale("symlog", linthresh=_SMALLEST_GAP)
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.5 * axes.get_ylim()[1])
     axes.xaxis.set_major_formatter("{x:g} s")
     axes.yaxis.set_major_formatter("{x:g} %")
     axes.set(xlabel="time since the call", ylabel="mean gap between balance and bound")
