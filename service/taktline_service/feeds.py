@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 import redis.asyncio
 
 from taktline.v1.result_pb2 import Update
+from taktline_service.chores import until_first_ends
 from taktline_service.statuses import Code, RefusalError
 from taktline_workers.store.jobs import JOB_ID, Batch, JobStore, Refusal, StoreError
 from taktline_workers.store.scripts import PREFIX, channel_of
@@ -94,10 +95,8 @@ class Feeds:
             news = self._client.pubsub()
             try:
                 await news.subscribe(PREFIX)  # so that the connection stays with no job watched
-                async with asyncio.TaskGroup() as tasks:
-                    tasks.create_task(self._hear(news))
-                    tasks.create_task(self._keep_subscribed(news))
-            except* (redis.RedisError, OSError):
+                await until_first_ends(self._hear(news), self._keep_subscribed(news))
+            except (redis.RedisError, OSError):
                 await asyncio.sleep(_RETRY_SECONDS)
             finally:
                 with suppress(redis.RedisError, OSError):

@@ -13,6 +13,7 @@ from grpc_reflection.v1alpha import reflection  # type: ignore[import-untyped]
 from taktline import InputError
 from taktline_service.access import Access
 from taktline_service.balancing import Balancing
+from taktline_service.chores import until_first_ends
 from taktline_service.desk import Desk
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
@@ -103,18 +104,14 @@ class FrontEnd:
                 metrics=probes and str(probes),
                 redis=str(self._redis),
             )
+            on_listening(endpoint)
             # Should one of these fail, the process ends rather than serve without it.
-            async with asyncio.TaskGroup() as group:
-                chores = [
-                    group.create_task(self._sweeper.run()),
-                    group.create_task(self._feeds.listen()),
-                    group.create_task(inspect_store(self._client, self._metrics, settings.durable)),
-                ]
-                on_listening(endpoint)
-                await self._stopping.wait()
-                await self._drain(server)
-                for chore in chores:
-                    chore.cancel()
+            await until_first_ends(
+                self._sweeper.run(),
+                self._feeds.listen(),
+                inspect_store(self._client, self._metrics, settings.durable),
+                self._drain(server),
+            )
         _LOG.info("front end stopped")
 
     def _bind(self) -> tuple[grpc.aio.Server, Endpoint]:
@@ -138,7 +135,8 @@ class FrontEnd:
         return server, listen._replace(port=port)
 
     async def _drain(self, server: grpc.aio.Server) -> None:
-        """Take no new calls, let the open ones end, and then send their callers elsewhere."""
+        """At `stop`, take no new calls, let open ones end, and then send callers elsewhere."""
+        await self._stopping.wait()
         _LOG.info("draining")
         await self._health.enter_graceful_shutdown()
         drain = self._settings.drain

@@ -55,3 +55,22 @@ def test_a_contradiction_at_admission_is_counted_once(cluster, monkeypatch):
 
     asyncio.run(run())
     assert metrics.registry.get_sample_value("taktline_contradictions_total") == 1
+
+
+def test_a_call_to_the_store_misses_no_cancellation(cluster):
+    async def cancelled_after(turns, store):
+        await store.sweep(False)  # so that it is connected
+        sweeping = asyncio.create_task(store.sweep(False))
+        for _ in range(turns):
+            await asyncio.sleep(0)
+        in_time = sweeping.cancel()
+        await asyncio.wait([sweeping])
+        return in_time, sweeping.cancelled()
+
+    async def run():
+        async with RedisAddress.parse(cluster.valkey().url).connect_async() as client:
+            return [await cancelled_after(n, JobStore(client, Policy())) for n in range(20)]
+
+    in_time, cancelled = zip(*asyncio.run(run()), strict=True)
+    assert any(in_time)
+    assert cancelled == in_time

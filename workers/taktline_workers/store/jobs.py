@@ -203,6 +203,10 @@ class JobStore:
             raise StoreError(Refusal.MEMORY) from None
         except (redis.RedisError, OSError) as error:
             raise StoreError(Refusal.UNAVAILABLE, str(error) or type(error).__name__) from error
+        finally:
+            # In Python 3.11, redis-py loses a cancellation that meets the end of a write.
+            if (task := asyncio.current_task()) and task.cancelling():
+                raise asyncio.CancelledError
 
 
 def _ending_of(record: bytes) -> Ending:
