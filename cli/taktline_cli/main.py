@@ -2,6 +2,7 @@
 
 import io
 import sys
+from typing import TextIO
 
 import click
 
@@ -49,8 +50,16 @@ for function in (solve, analyze, evaluate, strategies, serve, worker):
 app.add_command(jobs)
 
 
+def _buffered(stream: TextIO) -> TextIO:
+    """Under PYTHONUNBUFFERED, Python drops the rest of a write that a signal cuts short."""
+    if not isinstance(getattr(stream, "buffer", None), io.FileIO):
+        return stream
+    return open(stream.fileno(), "w", 1, stream.encoding, stream.errors, closefd=False)
+
+
 def main() -> None:
     """Run the command, and turn an error that is meant for the user into one line and a code."""
+    sys.stdout, sys.stderr = _buffered(sys.stdout), _buffered(sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:

@@ -1,12 +1,15 @@
 """What only a real process shows: terminals, signals, pipes and what is loaded at the start."""
 
 import contextlib
+import fcntl
 import os
 import pty
 import re
+import select
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -59,6 +62,23 @@ def test_an_interrupt_ends_with_the_best_so_far(hard_line, tmp_path, flags, numb
     assert len(taktline.read_balance(out, taktline.read(hard_line)).stations) == last["objective"]
     _, alive = psutil.wait_procs(children, timeout=10)
     assert not [child for child in alive if child.status() != psutil.STATUS_ZOMBIE]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can shrink a pipe")
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_an_interrupt_cuts_no_line_short(hard_line, unbuffered):
+    ours, theirs = os.pipe()
+    fcntl.fcntl(theirs, fcntl.F_SETPIPE_SZ, 4096)  # less than one update, so its write waits
+    arguments = ["solve", hard_line, "--cycle-time", 1000, "--deadline", 100, "--json"]
+    variables = environment(PYTHONUNBUFFERED=unbuffered)
+    with start(*arguments, stdout=theirs, env=variables) as process, os.fdopen(ours) as output:
+        os.close(theirs)
+        select.select([output], [], [])
+        process.send_signal(signal.SIGINT)
+        time.sleep(0.1)  # for the signal to arrive before there is room
+        updates = records(output.read())
+    assert [update["sequence"] for update in updates] == list(range(1, len(updates) + 1))
+    assert updates[-1]["stop_reason"] == "cancelled"
 
 
 def test_a_closed_pipe_is_no_error_to_show(hard_line):
