@@ -1,0 +1,1 @@
+from tests.stacks import stack  # noqa: F401
