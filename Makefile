@@ -3,7 +3,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
-NATIVE := $(wildcard solvers/native/*)
+NATIVE := $(wildcard solvers/native/*/*)
 SETUP := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
 
 .PHONY: demo test lint format stubs clean

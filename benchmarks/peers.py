@@ -10,8 +10,8 @@ from pathlib import Path
 from benchmarks.results import Result
 from benchmarks.suites import Case
 from taktline import InputError, Objective
-from taktline_solvers.instance import Instance
-from taktline_solvers.scaling import Scaling
+from taktline_solvers.variants.additive.instance import Instance
+from taktline_solvers.variants.additive.scaling import Scaling
 
 _GRACE = 0.5
 """A peer's proof counts if it comes within this many seconds after the deadline."""

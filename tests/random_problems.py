@@ -4,7 +4,7 @@ import random
 from decimal import Decimal
 
 from taktline import Equipment, Problem, ProductModel, Rules, Task
-from taktline_solvers.scaling import Scaling
+from taktline_solvers.variants.additive.scaling import Scaling
 
 FEATURES = ("together", "apart", "allowed", "models", "max_moves")
 

@@ -7,8 +7,8 @@ from benchmarks import suites
 from benchmarks.papers.table import Effort, beside, markdown
 from benchmarks.papers.trial import Trial
 from taktline import Objective
-from taktline_solvers.instance import Instance
-from taktline_solvers.models.frame import Frame
+from taktline_solvers.variants.additive.formulations.bounded_instance import BoundedInstance
+from taktline_solvers.variants.additive.instance import Instance
 
 EXAMPLE = Instance(
     objective=Objective.STATIONS,
@@ -27,10 +27,10 @@ _TABLE_6 = {
 }
 
 
-def example_frame(stations: int, cycle_time: int) -> Frame:
+def example_on(stations: int, cycle_time: int) -> BoundedInstance:
     """The example on so many stations."""
     instance = replace(EXAMPLE, cycle_time=cycle_time)
-    return Frame(instance=instance, stations=stations, lower=1, upper=stations)
+    return BoundedInstance(instance=instance, stations=stations, lower=1, upper=stations)
 
 
 def tables_1_to_3(_: Effort) -> str:
@@ -38,11 +38,11 @@ def tables_1_to_3(_: Effort) -> str:
     cycle_times = range(5, 11)
     tables = [
         {
-            "E": example_frame(6, 9).earliest,
-            **{f"L({m})": example_frame(m, 9).latest for m in (6, 5, 4, 3)},
+            "E": example_on(6, 9).earliest,
+            **{f"L({m})": example_on(m, 9).latest for m in (6, 5, 4, 3)},
         },
-        {f"E({c})": example_frame(5, c).earliest for c in cycle_times},
-        {f"L({c})": example_frame(5, c).latest for c in cycle_times},
+        {f"E({c})": example_on(5, c).earliest for c in cycle_times},
+        {f"L({c})": example_on(5, c).latest for c in cycle_times},
     ]
     return "\n".join(
         markdown(

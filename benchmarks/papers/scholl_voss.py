@@ -9,8 +9,8 @@ from benchmarks import suites
 from benchmarks.papers.table import Effort, beside, markdown
 from benchmarks.papers.trial import Trial
 from taktline_solvers._native import TabuRecord
-from taktline_solvers.strategies import priority, tabu
-from taktline_solvers.strategies.priority_rules import finish, shortest_cycle
+from taktline_solvers.variants.additive.published import priority, tabu
+from taktline_solvers.variants.additive.published.priority_rules import finish, shortest_cycle
 
 S15_TARGET = 0.5
 """The most, in %, by which S15 with a moving gap may exceed the optimum on average."""

@@ -5,30 +5,27 @@ import random
 import time
 from collections.abc import Callable
 from contextlib import closing
+from typing import Any
 
 from taktline import Problem, evaluate
-from taktline_solvers.bounds import quick_bounds
-from taktline_solvers.plan import Plan
+from taktline_solvers.portfolio.strategy import Context, DropOutError, Slices
 from taktline_solvers.race import LANE_MEMORY
-from taktline_solvers.registry import STRATEGIES
-from taktline_solvers.scaling import Scaling
-from taktline_solvers.strategy import Context, DropOutError, Slices
-from taktline_solvers.support import objective_of
+from taktline_solvers.registry import compile_problem
 
 
 class Trial:
     """The `Goal` of one problem. Every balance that it is offered must pass the checker."""
 
     def __init__(self, problem: Problem, *, seed: int = 0, with_bounds: bool = True) -> None:
-        self.scaling = Scaling(problem, objective_of(problem))
-        self.instance = self.scaling.instance
-        self.best: Plan | None = None
+        self.compiled = compile_problem(problem)
+        self.instance = self.compiled.instance
+        self.best: Any = None
         self.value: int | None = None
-        self.bound = max(quick_bounds(self.instance).values()) if with_bounds else 0
+        self.bound = max(self.compiled.quick_bounds(self.instance).values()) if with_bounds else 0
         self.infeasible = False
         self.drop_outs: list[str] = []
         self._end = math.inf
-        self.context = Context(
+        self.context: Context[Any, Any] = Context(
             instance=self.instance,
             goal=self,
             random=random.Random(seed),
@@ -41,25 +38,25 @@ class Trial:
     @property
     def objective(self) -> float:
         """The best balance's objective in the problem's unit; infinite if there is none."""
-        return math.inf if self.value is None else float(self.scaling.value(self.value))
+        return math.inf if self.value is None else float(self.compiled.value(self.value))
 
     @property
     def lower_bound(self) -> float:
         """The bound in the problem's unit."""
-        return float(self.scaling.bound(self.bound))
+        return float(self.compiled.bound(self.bound))
 
     @property
     def proven(self) -> bool:
         """Whether nothing is left to find."""
         return self.infeasible or self.value == self.bound
 
-    def offer(self, plan: Plan) -> None:
-        """Keep the plan if it is better."""
-        if faults := evaluate(self.scaling.problem, self.scaling.balance(plan)).violations:
+    def offer(self, solution: Any) -> None:
+        """Keep the solution if it is better."""
+        if faults := evaluate(self.compiled.problem, self.compiled.balance(solution)).violations:
             raise AssertionError(f"an invalid balance: {faults[0].message}")
-        value = self.instance.value(plan)
+        value = self.instance.value(solution)
         if self.value is None or value < self.value:
-            self.best, self.value = plan, value
+            self.best, self.value = solution, value
         self.offer_bound(self.bound)
 
     def offer_bound(self, bound: int) -> None:
@@ -74,12 +71,12 @@ class Trial:
 
     def run(
         self,
-        method: str | Callable[[Context], Slices],
+        method: str | Callable[[Context[Any, Any]], Slices],
         seconds: float = math.inf,
     ) -> "Trial":
         """Run a strategy until it ends or drops out, the optimum is proven, or the time is up."""
         self._end = time.monotonic() + seconds
-        start = STRATEGIES[method].run if isinstance(method, str) else method
+        start = self.compiled.strategies[method].run if isinstance(method, str) else method
         with closing(start(self.context)) as slices:
             try:
                 for _ in slices:

@@ -3,6 +3,8 @@ import enum
 from typing import overload
 
 
+ASSERTIONS: bool = False
+
 class Graph:
     """Precedences and their transitive closure."""
 
@@ -23,27 +25,66 @@ class Graph:
 
 CANNOT: int = 2305843009213693952
 
-EVERY_BRANCH: int = 2147483647
-
-class Tool:
+class EquipmentType:
     def __init__(self, cost: int, times: Sequence[int]) -> None: ...
 
-class Ceiling:
-    def __init__(self, limit: int, times: Sequence[int]) -> None: ...
+class Resource:
+    def __init__(self, limit: int, amounts: Sequence[int]) -> None: ...
 
-class Shop:
+class Pruning:
+    """The pruning rules and bounds that searches may use."""
+
+    def __init__(self, *, maximal_loads: bool, jackson: bool, raised_times: bool, forced_task: bool, fewer_stations: bool, heads_and_tails: bool, measures: bool) -> None: ...
+
+class Constraints:
     """A problem without its cycle time and number of stations."""
 
-    def __init__(self, graph: Graph, u_shaped: bool, tools: Sequence[Tool], ceilings: Sequence[Ceiling], together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]], allowed: Sequence[Sequence[int]], homes: Sequence[Sequence[int]]) -> None: ...
+    def __init__(self, graph: Graph, u_shaped: bool, equipment: Sequence[EquipmentType], resources: Sequence[Resource], together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]], allowed: Sequence[Sequence[int]], current: Sequence[Sequence[int]], pruning: Pruning) -> None: ...
 
-class Takt:
-    """A shop at a cycle time, with at most so many stations."""
+class Measure:
+    """Weights under which no load exceeds a capacity."""
 
-    def __init__(self, shop: Shop, cycle: int, stations: int, tighten: bool) -> None: ...
+    @property
+    def weights(self) -> list[int]: ...
+
+    @property
+    def capacity(self) -> int: ...
+
+    @property
+    def stations(self) -> int: ...
+
+def stepped_measure(times: Sequence[int], cycle: int, k: int) -> Measure: ...
+
+def threshold_measure(times: Sequence[int], cycle: int) -> Measure: ...
+
+class CostBound:
+    """Prices of tasks that bound the cost of equipment."""
+
+    @overload
+    def __init__(self) -> None: ...
+
+    @overload
+    def __init__(self, prices: Sequence[int], weight: int, cost: int) -> None: ...
+
+    @property
+    def prices(self) -> list[int]: ...
+
+    @property
+    def weight(self) -> int: ...
+
+    @property
+    def cost(self) -> int: ...
+
+    def least_cost(self, total: int) -> int: ...
+
+class Feasibility:
+    """The constraints at a cycle time, with at most so many stations."""
+
+    def __init__(self, constraints: Constraints, cycle: int, stations: int, tighten: bool) -> None: ...
 
     def add_measure(self, measure: Measure) -> None: ...
 
-    def inherit(self, looser: Takt) -> None: ...
+    def inherit(self, looser: Feasibility) -> None: ...
 
     @property
     def cycle(self) -> int: ...
@@ -66,49 +107,13 @@ class Takt:
     @property
     def stations_after(self) -> list[int]: ...
 
-class Measure:
-    """Weights under which no load exceeds a capacity."""
-
-    @property
-    def weights(self) -> list[int]: ...
-
-    @property
-    def capacity(self) -> int: ...
-
-    @property
-    def stations(self) -> int: ...
-
-def stepped_measure(times: Sequence[int], cycle: int, k: int) -> Measure: ...
-
-def threshold_measure(times: Sequence[int], cycle: int) -> Measure: ...
-
-class CostBound:
-    """Prices of tasks that bound the cost of tools."""
-
-    @overload
-    def __init__(self) -> None: ...
-
-    @overload
-    def __init__(self, prices: Sequence[int], weight: int, cost: int) -> None: ...
-
-    @property
-    def prices(self) -> list[int]: ...
-
-    @property
-    def weight(self) -> int: ...
-
-    @property
-    def cost(self) -> int: ...
-
-    def least_cost(self, total: int) -> int: ...
-
 class Relaxation:
     """The bin-packing relaxation of all tasks."""
 
-    def __init__(self, takt: Takt, by_task: bool) -> None: ...
+    def __init__(self, feasibility: Feasibility, by_task: bool) -> None: ...
 
     @staticmethod
-    def suits_tasks(takt: Takt) -> bool: ...
+    def suits_tasks(feasibility: Feasibility) -> bool: ...
 
     def run(self, budget: int, enough: float = -1.0) -> int: ...
 
@@ -121,6 +126,8 @@ class Relaxation:
 
     @property
     def value(self) -> float: ...
+
+EVERY_BRANCH: int = 2147483647
 
 class Direction(enum.Enum):
     FORWARD = 0
@@ -137,7 +144,7 @@ class Assignment:
     def stations(self) -> list[int]: ...
 
     @property
-    def tools(self) -> list[int]: ...
+    def equipment(self) -> list[int]: ...
 
     @property
     def station_count(self) -> int: ...
@@ -146,12 +153,12 @@ class Assignment:
     def cost(self) -> int: ...
 
 class BeamSettings:
-    def __init__(self, *, direction: Direction, width: int, children: int, load_work: int, fan: int = 2147483647, ready_bonus: float = 0.0, cost_weight: float = 0.0, screened: bool = False, dominance: bool = True) -> None: ...
+    def __init__(self, *, direction: Direction, width: int, children: int, load_work: int, fan: int = 2147483647, ready_bonus: float = 0.0, cost_weight: float = 0.0, bounded: bool = False) -> None: ...
 
 class Beam:
     """A resumable beam search."""
 
-    def __init__(self, takt: Takt, target: Target, settings: BeamSettings, weights: Sequence[float], priorities: Sequence[float], cost_bound: CostBound) -> None: ...
+    def __init__(self, feasibility: Feasibility, target: Target, settings: BeamSettings, weights: Sequence[float], priorities: Sequence[float], cost_bound: CostBound) -> None: ...
 
     def run(self, budget: int) -> int: ...
 
@@ -159,15 +166,12 @@ class Beam:
     def finished(self) -> bool: ...
 
     @property
-    def reached(self) -> int: ...
-
-    @property
     def best(self) -> Assignment | None: ...
 
 class Exact:
     """A resumable branch, bound and remember search."""
 
-    def __init__(self, takt: Takt, target: Target, direction: Direction, weights: Sequence[float], cost_weight: float, cost_bound: CostBound, learning: bool) -> None: ...
+    def __init__(self, feasibility: Feasibility, target: Target, direction: Direction, weights: Sequence[float], cost_weight: float, cost_bound: CostBound, learning: bool) -> None: ...
 
     def run(self, budget: int, memory: int) -> int: ...
 
@@ -187,19 +191,6 @@ class Exact:
 
     @property
     def bytes(self) -> int: ...
-
-class Smoothing:
-    """Simulated annealing towards even loads."""
-
-    def __init__(self, shop: Shop, cycle: int, most_moves: int, stages: Sequence[int], stations: int, tools: Sequence[int], seed: int) -> None: ...
-
-    def run(self, budget: int, temperature: float) -> int: ...
-
-    @property
-    def best(self) -> list[int]: ...
-
-    @property
-    def best_squares(self) -> float: ...
 
 class PriorityRule(enum.Enum):
     MAX_TIME = 0
@@ -303,3 +294,16 @@ class TabuSearch:
 
     @property
     def record(self) -> TabuRecord: ...
+
+class Smoothing:
+    """Simulated annealing towards even loads."""
+
+    def __init__(self, constraints: Constraints, cycle: int, most_moves: int, stages: Sequence[int], stations: int, equipment: Sequence[int], seed: int) -> None: ...
+
+    def run(self, budget: int, temperature: float) -> int: ...
+
+    @property
+    def best(self) -> list[int]: ...
+
+    @property
+    def best_squares(self) -> float: ...

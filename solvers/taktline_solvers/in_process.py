@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from taktline import InputError, Options, Problem, StopReason, Update
 from taktline_solvers.admission import admit
-from taktline_solvers.home import MemoryHome
+from taktline_solvers.portfolio.update_log import MemoryLog
 from taktline_solvers.race import run_lane
 
 _MOST_LANES = 64
@@ -21,11 +21,22 @@ def solve(
     on_update: Callable[[Update], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> Update:
-    """Balance a line, and return the final update.
+    """Balance a line in this process.
 
-    `on_update` gets every update in order, the final one too, one call at a time; with several
-    lanes, not always on the caller's thread. If it raises, the search stops and so does `solve`.
-    Setting `cancel` ends the search with the best balance so far.
+    Args:
+        problem: The line, its limits and its objective.
+        options: The deadline, and what may run until then. The default is one lane for 10 s.
+        on_update: Gets every update in order, the final one too, one call at a time. With several
+            lanes it is not always called on the caller's thread. If it raises, the search stops
+            and `solve` raises the same error.
+        cancel: Setting it ends the search with the best balance so far.
+
+    Returns:
+        The final update. A problem without a balance is no error: its outcome is `infeasible`.
+
+    Raises:
+        InputError: The problem is malformed, combines features that are not supported together,
+            or the options name a strategy that cannot solve it.
     """
     options = options or Options()
     if options.lanes > _MOST_LANES:
@@ -48,21 +59,21 @@ def solve(
                 on_update(update)
         except Exception as error:
             failures.append(error)
-            home.finish(StopReason.CANCELLED)
+            log.finish(StopReason.CANCELLED)
 
     deadline = min(started + options.deadline, admitted + (options.search_time or options.deadline))
-    home = MemoryHome(first, started, deadline, cancel, report)
+    log = MemoryLog(first, started, deadline, cancel, report)
     with ThreadPoolExecutor(options.lanes, thread_name_prefix="lane") as pool:
         try:
             others = [
-                pool.submit(run_lane, problem, options, home, lane)
+                pool.submit(run_lane, problem, options, log, lane)
                 for lane in range(1, options.lanes)
             ]
-            reasons = [run_lane(problem, options, home, 0), *(lane.result() for lane in others)]
+            reasons = [run_lane(problem, options, log, 0), *(lane.result() for lane in others)]
             failed = all(reason is StopReason.FAILED for reason in reasons)
-            home.finish(StopReason.FAILED if failed else StopReason.STRATEGIES_EXHAUSTED)
+            log.finish(StopReason.FAILED if failed else StopReason.STRATEGIES_EXHAUSTED)
         finally:
-            home.finish(StopReason.CANCELLED)
+            log.finish(StopReason.CANCELLED)
     if failures:
         raise failures[0]
-    return home.latest()
+    return log.latest()

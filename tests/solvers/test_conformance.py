@@ -9,7 +9,7 @@ from taktline import Options, Outcome, StopReason, evaluate
 from taktline_solvers import solve
 from taktline_solvers.admission import admit
 from taktline_solvers.registry import STRATEGIES
-from taktline_solvers.scaling import Scaling
+from taktline_solvers.variants.additive.scaling import Scaling
 from tests.brute_force import optimum
 from tests.random_problems import KINDS, random_problem
 

@@ -4,8 +4,8 @@ import threading
 from unittest.mock import Mock
 
 from taktline import Options
-from taktline_solvers.board import Board
-from taktline_solvers.scaling import Scaling
+from taktline_solvers.portfolio.incumbent import Incumbent
+from taktline_solvers.registry import compile_problem
 from taktline_workers import lane
 from tests.stacks import FAR
 
@@ -18,8 +18,8 @@ def test_a_bound_above_a_valid_balance_is_counted_and_never_called_optimal(store
     race = lane.run_lane
 
     def lying(problem, options, home, *rest):
-        board = Board(Scaling(problem, problem.objective), options, home)
-        board.offer_bound(board.standings[0], board.standings[0].value + 1, "beam")
+        board = Incumbent(compile_problem(problem), options, home)
+        board.offer_bound(board.subproblems[0], board.subproblems[0].value + 1, "beam")
         # An honest proof afterwards, by a lane that only has the stored update, changes nothing.
         return race(problem, options, store.claim(), *rest)
 

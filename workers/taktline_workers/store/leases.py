@@ -56,7 +56,7 @@ class Lanes:
 
 
 class Lease:
-    """One lane of a job, for as long as it is renewed. After `open`, it is the board's `Home`.
+    """One lane of a job, for as long as it is renewed. After `open`, it is the lane's `UpdateLog`.
 
     While Redis is away, the search goes on against the deadline as last known, until it has an
     update; then it waits until that can be stored.

@@ -1,0 +1,275 @@
+#include "search/beam.hpp"
+
+#include <limits>
+
+namespace taktline {
+
+namespace {
+
+constexpr double lowest = -std::numeric_limits<double>::infinity();
+constexpr Work first_load_work = 1'000'000; // the most spent on a state that has shown no load
+
+constexpr auto better = [](const auto& one, const auto& other) {
+    return one.rank != other.rank ? one.rank > other.rank : one.key < other.key;
+};
+
+} // namespace
+
+Beam::Beam(Feasibility& feasibility, Target target, BeamSettings settings,
+           std::vector<double> weights, const std::vector<double>& priorities, CostBound cost_bound)
+    : feasibility_(feasibility), target_(target), settings_(settings), weights_(std::move(weights)),
+      words_(feasibility.graph.words), loads_(feasibility, priorities),
+      bounds_(feasibility, std::move(cost_bound)), sets_(3 * words_), scratch_(words_),
+      cutoff_(lowest) {
+    weights_.resize(feasibility.graph.size);
+    State root{initial_progress(feasibility), 0, 0, feasibility.graph.size, 0};
+    for (int task = 0; task < feasibility.graph.size; ++task) {
+        root.time_left += feasibility.times[task];
+        add(sets_.data(), Task(task));
+    }
+    for (Side side : {front, back})
+        find_ready(feasibility.graph, sets_.data(), side, &sets_[(1 + side) * words_]);
+    if (feasibility.bound <= feasibility.stations)
+        states_.push_back(root);
+    if (settings.ready_bonus == 0 && feasibility.constraints.equipment.empty()) {
+        time_per_weight_ = double(cannot);
+        for (int task = 0; task < feasibility.graph.size; ++task)
+            if (weights_[task] > 0)
+                time_per_weight_ =
+                    std::min(time_per_weight_, double(feasibility.times[task]) / weights_[task]);
+    }
+    work_ = Work{100} * feasibility.graph.size;
+}
+
+Work Beam::run(Work budget) {
+    auto spent = [&] { return work_ + loads_.work + bounds_.work; };
+    while (!finished() && spent() < budget) {
+        expand();
+        if (children_.size() >= 2 * std::size_t(settings_.width) + 16)
+            select(settings_.width);
+        if (++current_ == int(states_.size()))
+            advance();
+    }
+    const Work done = spent();
+    work_ = loads_.work = bounds_.work = 0;
+    return done;
+}
+
+void Beam::expand() {
+    const State& state = states_[current_];
+    const Constraints& constraints = feasibility_.constraints;
+    const Word* left = sets(sets_, current_);
+    opening_ = {left, {left + words_, left + 2 * words_}, state.progress};
+    opening_.side = side_of(settings_.direction, constraints);
+    if (settings_.bounded) {
+        if (!bounds_.admits(opening_, target_))
+            return;
+    } else {
+        const Station later = target_.stations - state.progress.depth() - 1;
+        if (later < 0)
+            return;
+        opening_.least_load = std::max<Duration>(0, state.time_left - feasibility_.capacity(later));
+    }
+    base_rank_ = 0;
+    for (Side side : {front, back})
+        if (side == opening_.side || constraints.u_shaped)
+            base_rank_ += settings_.ready_bonus * count(opening_.ready[side], words_);
+    std::copy_n(left, words_, scratch_.begin());
+    first_child_ = children_.size();
+    for (opening_.type = 0; opening_.type < constraints.type_count(); ++opening_.type) {
+        if (!loads_.open(opening_, target_))
+            continue;
+        cursor_.clear();
+        // Once the next beam is full, a state that shows no load is no loss.
+        found_load_ = cutoff_ > lowest;
+        require_rank(cutoff_);
+        const bool done = loads_.run(cursor_, settings_.load_work, *this, settings_.fan);
+        if (found_load_ || (done && settings_.fan == Loads::every_branch))
+            continue;
+        // Look harder rather than let a narrow beam die out.
+        if (done)
+            cursor_.clear();
+        const Work end = loads_.work + first_load_work / Work(states_.size());
+        while (!found_load_ && loads_.work < end && !loads_.run(cursor_, 1000, *this)) {
+        }
+    }
+}
+
+// Spares the enumeration the loads that are too short to rank higher.
+void Beam::require_rank(double rank) {
+    const State& state = states_[current_];
+    if (time_per_weight_ == 0 || rank <= state.score || state.time_left <= feasibility_.cycle)
+        return;
+    loads_.require_load(Duration(std::int64_t(
+        std::min((rank - state.score) * time_per_weight_, double(feasibility_.cycle + 1)))));
+}
+
+int Beam::newly_ready(const Load& load) {
+    const Graph& graph = feasibility_.graph;
+    Word* left = scratch_.data();
+    int change = 0;
+    for (Side side : {front, back}) {
+        if (side != opening_.side && !feasibility_.constraints.u_shaped)
+            continue;
+        for (Task task : load.tasks) {
+            remove(left, task);
+            --change;
+            for (Task later : graph.after(side, task))
+                change += has(left, later) &&
+                          std::ranges::none_of(graph.before[side][later],
+                                               [&](Task earlier) { return has(left, earlier); });
+        }
+        for (Task task : load.tasks)
+            add(left, task);
+    }
+    return change;
+}
+
+void Beam::visit(const Load& load) {
+    const State& state = states_[current_];
+    if (state.progress.cost + load.cost > target_.cost ||
+        (settings_.bounded && !bounds_.passes(load)))
+        return;
+    found_load_ = true;
+    if (int(load.tasks.size()) == state.tasks_left)
+        return finish(load);
+
+    Child child{0,
+                state.score - settings_.cost_weight * double(load.cost),
+                state.key,
+                0,
+                load.cost,
+                current_,
+                int(child_tasks_.size()),
+                int(load.tasks.size()),
+                opening_.type,
+                opening_.side};
+    for (Task task : load.tasks)
+        child.score += weights_[task];
+    child.rank = child.score + base_rank_;
+    if (feasibility_.constraints.counts_moves) {
+        Progress next = state.progress;
+        ++next.used[opening_.side];
+        for (Task task : load.tasks)
+            remove(scratch_.data(), task);
+        child.rank -= settings_.cost_weight * double(bounds_.forced_moves(scratch_.data(), next));
+        for (Task task : load.tasks)
+            add(scratch_.data(), task);
+    }
+    if (settings_.ready_bonus != 0) {
+        child.rank += settings_.ready_bonus * newly_ready(load);
+        loads_.work += 8 * child.task_count;
+    }
+
+    const bool full = children_.size() - first_child_ == std::size_t(settings_.children);
+    if (child.rank <= cutoff_ || (full && child.rank <= children_[first_child_].rank))
+        return;
+    if (full) {
+        std::pop_heap(children_.begin() + first_child_, children_.end(), better);
+        children_.pop_back();
+    }
+    for (Task task : load.tasks) {
+        child.key ^= key_of(task);
+        child.time += feasibility_.times[task];
+        child_tasks_.push_back(task);
+    }
+    children_.push_back(child);
+    std::push_heap(children_.begin() + first_child_, children_.end(), better);
+    if (children_.size() - first_child_ == std::size_t(settings_.children))
+        require_rank(children_[first_child_].rank);
+    work_ += 80;
+}
+
+void Beam::finish(const Load& load) {
+    Progress progress = states_[current_].progress;
+    Progress end = progress;
+    ++end.used[opening_.side];
+    end.cost += load.cost;
+    Assignment& assignment = best_.emplace(feasibility_, end);
+    assignment.record(progress, opening_.side, opening_.type, load.tasks);
+    int state = current_;
+    for (auto level = trail_.rbegin(); level != trail_.rend(); ++level) {
+        const Level::Step& step = level->steps[state];
+        --progress.used[step.side];
+        assignment.record(progress, step.side, step.type,
+                          std::span(level->tasks).subspan(step.first_task, step.task_count));
+        state = step.parent;
+    }
+    assert(progress.depth() == 0 && end.depth() <= target_.stations);
+    // Go on only for a lower cost; without costs, that ends the search.
+    target_.cost = end.cost - 1;
+    loads_.pause();
+}
+
+// Keeps the best `keep` children, no two with the same tasks.
+void Beam::select(std::size_t keep) {
+    std::ranges::sort(children_, better);
+    work_ += 60 * Work(children_.size());
+    seen_.assign(std::bit_ceil(2 * std::min(keep, children_.size()) + 2), 0);
+    kept_tasks_.clear();
+    std::size_t kept = 0;
+    for (Child& child : children_) {
+        std::size_t slot = child.key >> 1 & (seen_.size() - 1);
+        while (seen_[slot] && seen_[slot] != (child.key | 1))
+            slot = (slot + 1) & (seen_.size() - 1);
+        if (seen_[slot] || states_[child.parent].progress.cost + child.cost > target_.cost)
+            continue;
+        seen_[slot] = child.key | 1;
+        const auto tasks = child_tasks_.begin() + child.first_task;
+        child.first_task = int(kept_tasks_.size());
+        kept_tasks_.insert(kept_tasks_.end(), tasks, tasks + child.task_count);
+        children_[kept++] = child;
+        if (kept == keep) {
+            cutoff_ = child.rank;
+            break;
+        }
+    }
+    children_.resize(kept);
+    child_tasks_.swap(kept_tasks_);
+}
+
+void Beam::advance() {
+    const Graph& graph = feasibility_.graph;
+    select(settings_.width);
+    Level& level = trail_.emplace_back();
+    level.tasks = child_tasks_;
+    level.steps.reserve(children_.size());
+    std::vector<State> next;
+    next.reserve(children_.size());
+    next_sets_.resize(children_.size() * 3 * words_);
+    for (const Child& child : children_) {
+        Word* left = sets(next_sets_, int(next.size()));
+        std::copy_n(sets(sets_, child.parent), 3 * words_, left);
+        const auto tasks = std::span(level.tasks).subspan(child.first_task, child.task_count);
+        for (Task task : tasks)
+            for (int set = 0; set < 3; ++set)
+                remove(left + set * words_, task);
+        auto is_left = [&](Task task) { return has(left, task); };
+        for (Side side : {front, back})
+            for (Task task : tasks)
+                for (Task later : graph.after(side, task))
+                    if (is_left(later) && std::ranges::none_of(graph.before[side][later], is_left))
+                        add(left + (1 + side) * words_, later);
+
+        State state = states_[child.parent];
+        ++state.progress.used[child.side];
+        state.progress.cost += child.cost;
+        state.score = child.score;
+        state.time_left -= child.time;
+        state.tasks_left -= child.task_count;
+        assert(state.time_left >= 0 && state.tasks_left == count(left, words_));
+        state.key = child.key;
+        next.push_back(state);
+        level.steps.push_back(
+            {child.parent, child.first_task, child.task_count, child.type, child.side});
+        work_ += 40 + 2 * words_ + 20 * child.task_count;
+    }
+    states_.swap(next);
+    sets_.swap(next_sets_);
+    children_.clear();
+    child_tasks_.clear();
+    cutoff_ = lowest;
+    current_ = 0;
+}
+
+} // namespace taktline

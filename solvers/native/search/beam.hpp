@@ -1,0 +1,99 @@
+// Beam search over stations. It skips loads and trusts hashes, so it never proves anything.
+#pragma once
+
+#include <optional>
+
+#include "search/assignment.hpp"
+#include "search/node_bounds.hpp"
+
+namespace taktline {
+
+struct BeamSettings {
+    Direction direction = Direction::forward;
+    int width = 1;
+    int children = 1;              // the most that one state passes on
+    Work load_work = 0;            // spent on one state's loads, once one is found
+    int fan = Loads::every_branch; // see `Loads::run`
+    double ready_bonus = 0;        // for each task that a load makes ready
+    double cost_weight = 0;        // what a unit of cost takes off the score
+    bool bounded = false;          // apply every bound, which takes linear time per state
+};
+
+class Beam : LoadVisitor {
+  public:
+    // A state's score is the sum of the `weights` of its assigned tasks.
+    Beam(Feasibility& feasibility, Target target, BeamSettings settings,
+         std::vector<double> weights, const std::vector<double>& priorities, CostBound cost_bound);
+
+    // Searches for about `budget`, and returns the work done.
+    Work run(Work budget);
+
+    bool finished() const { return states_.empty(); }
+    const std::optional<Assignment>& best() const { return best_; }
+
+  private:
+    struct State {
+        Progress progress;
+        double score;
+        Duration time_left;
+        int tasks_left;
+        std::uint64_t key;
+    };
+    struct Child {
+        double rank, score;
+        std::uint64_t key;
+        Duration time;
+        Cost cost;
+        int parent, first_task, task_count, type;
+        Side side;
+    };
+    struct Level {
+        struct Step {
+            int parent, first_task, task_count, type;
+            Side side;
+        };
+        std::vector<Step> steps;
+        std::vector<Task> tasks;
+    };
+
+    Word* sets(std::vector<Word>& all, int state) const {
+        return &all[std::size_t(state) * 3 * words_];
+    }
+    void expand();
+    void visit(const Load& load) override;
+    void require_rank(double rank);
+    int newly_ready(const Load& load);
+    void finish(const Load& load);
+    void select(std::size_t keep);
+    void advance();
+
+    Feasibility& feasibility_;
+    Target target_;
+    BeamSettings settings_;
+    std::vector<double> weights_;
+
+    int words_;
+    Loads loads_;
+    NodeBounds bounds_;
+
+    std::vector<State> states_;
+    std::vector<Word> sets_, next_sets_; // for each state: left, ready in front, ready at the back
+    std::vector<Level> trail_;
+    int current_ = 0;
+    Opening opening_;
+    Cursor cursor_;
+    bool found_load_ = false;
+    double base_rank_ = 0;
+    double time_per_weight_ = 0; // the least time in which a load gains a unit of rank, or 0
+    std::vector<Word> scratch_;
+
+    std::vector<Child> children_;
+    std::size_t first_child_ = 0; // the current state's children are a heap from here on
+    std::vector<Task> child_tasks_, kept_tasks_;
+    std::vector<std::uint64_t> seen_;
+    double cutoff_;
+    Work work_ = 0;
+    std::optional<Assignment> best_;
+};
+
+} // namespace taktline

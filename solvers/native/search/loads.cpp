@@ -1,0 +1,245 @@
+#include "search/loads.hpp"
+
+#include "model/sums.hpp"
+
+namespace taktline {
+
+namespace {
+
+constexpr Work step_work = 5;
+constexpr Work branch_work = 20;
+
+} // namespace
+
+bool Loads::run(Cursor& cursor, Work budget, LoadVisitor& visitor, int fan) {
+    cursor_ = &cursor;
+    visitor_ = &visitor;
+    fan_ = fan;
+    limit_ = work + budget;
+    replaying_ = true;
+    const bool plain =
+        !constraints_.restricted && !constraints_.u_shaped && constraints_.pruning.maximal_loads;
+    return plain ? descend<true>(0, 0, 0) : descend<false>(0, 0, 0);
+}
+
+inline bool Loads::can_reach(int from, Duration low, Duration high) const {
+    const Candidate& rest = candidates_[from];
+    low = std::max(low, rest.must_time_from);
+    if (low > high || low > rest.time_from)
+        return false;
+    return !sum_words_ || low == 0 || reaches(&sums_[std::size_t(from) * sum_words_], low, high);
+}
+
+// Loads the candidate for direction 1, and unloads it for -1.
+template <bool plain> inline void Loads::load(int position, int direction) {
+    const Candidate& candidate = candidates_[position];
+    assert(loaded_[candidate.task] != (direction > 0) && candidate.waiting == 0);
+    loaded_[candidate.task] = direction > 0;
+    if (direction > 0) {
+        tasks_.push_back(candidate.task);
+        path_.push_back(position);
+    } else {
+        tasks_.pop_back();
+        path_.pop_back();
+    }
+    for (int link = candidate.first_link; link < candidate.last_link; ++link) {
+        const int later = links_[link];
+        const int waiting = candidates_[later].waiting -= direction;
+        open_[later >> 6] ^= Word(waiting == (direction < 0)) << (later & 63);
+    }
+    if constexpr (!plain) {
+        if (!constraints_.restricted)
+            return;
+        cost_ += direction * candidate.early;
+        late_cost_ -= direction * candidate.late;
+        direction > 0 ? usage_.add(candidate.task) : usage_.remove(candidate.task);
+        if (const int group = constraints_.group_of[candidate.task]; group >= 0) {
+            // The first task of a group reserves the room for the rest.
+            const bool first = (group_counts_[group] += direction) == (direction > 0);
+            reserved_ += direction * ((first ? group_times_[group] : Duration()) - candidate.time);
+            missing_ += direction * ((first ? int(constraints_.groups[group].size()) : 0) - 1);
+        }
+    }
+}
+
+bool Loads::is_legal(const Candidate& candidate, Duration time) const {
+    if (!usage_.accepts(candidate.task))
+        return false;
+    Duration needed = candidate.time;
+    if (const int group = constraints_.group_of[candidate.task]; group >= 0) {
+        needed = group_counts_[group] ? Duration() : group_times_[group];
+        auto is_candidate = [&](Task task) {
+            return std::ranges::any_of(slots_, [&](const auto& slots) {
+                return slots[task].stamp == stamp_ && slots[task].position >= 0;
+            });
+        };
+        if (!group_counts_[group] && !std::ranges::all_of(constraints_.groups[group], is_candidate))
+            return false;
+    }
+    return time + reserved_ + needed <= feasibility_.cycle &&
+           opening_.progress.cost + cost_ + candidate.early <= target_.cost;
+}
+
+bool Loads::is_complete_and_maximal(Duration time) const {
+    if (missing_ || opening_.progress.cost + cost_ + late_cost_ > target_.cost)
+        return false;
+    for (Task task : loose_musts_)
+        if (!loaded_[task])
+            return false;
+    bool maximal = true;
+    if (constraints_.restricted)
+        for_each(open_.data(), words_for(int(candidates_.size()) - 1), [&](int position) {
+            const Candidate& candidate = candidates_[position];
+            if (maximal && candidate.harmless && !loaded_[candidate.task])
+                maximal = !is_legal(candidate, time);
+        });
+    return maximal;
+}
+
+// Whether the task is not in the load although it waits for nothing.
+inline bool Loads::is_spare(Task task, Side side) const {
+    const Slot& slot = slots_[side][task];
+    return slot.stamp == stamp_ && slot.position >= 0 && !loaded_[task] &&
+           has(open_.data(), Task(slot.position));
+}
+
+inline bool Loads::is_dominated(Duration idle) const {
+    for (int position : path_) {
+        const Candidate& weak = candidates_[position];
+        if (weak.task == opening_.forced)
+            continue;
+        for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
+            if (feasibility_.times[strong] > weak.time + idle)
+                break;
+            if (is_spare(strong, weak.side))
+                return true;
+        }
+    }
+    return false;
+}
+
+// A dominator of equal time that was passed over dominates whatever else is loaded.
+inline bool Loads::has_equal_spare(int position) const {
+    const Candidate& weak = candidates_[position];
+    for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
+        if (feasibility_.times[strong] > weak.time)
+            break;
+        if (is_spare(strong, weak.side) && slots_[weak.side][strong].position < position)
+            return weak.task != opening_.forced;
+    }
+    return false;
+}
+
+// Skips the candidates up to which none is short enough.
+inline int Loads::first_fitting(int from, Duration room) const {
+    const int size = int(candidates_.size()) - 1;
+    if (from >= size || candidates_[from].shortest_so_far <= room)
+        return from;
+    const auto rest = std::span(candidates_).subspan(from, size - from);
+    auto too_long = [&](const Candidate& candidate) { return candidate.shortest_so_far > room; };
+    return from + int(std::ranges::partition_point(rest, too_long) - rest.begin());
+}
+
+// The first candidate from `from` on that waits for nothing, or a position of `end` or more.
+inline int Loads::next_open(int from, int end) const {
+    for (; from < end; from = (from | 63) + 1)
+        if (const Word bits = open_[from >> 6] >> (from & 63))
+            return from + std::countr_zero(bits);
+    return end;
+}
+
+template <bool plain> inline bool Loads::may_load(int position, Duration time) const {
+    const Candidate& candidate = candidates_[position];
+    if (time + candidate.time > feasibility_.cycle)
+        return false;
+    if constexpr (plain)
+        return true;
+    // A task that could have been loaded on its other side is no choice any more.
+    if (candidate.twin >= 0 && candidate.twin < position && has(open_.data(), Task(candidate.twin)))
+        return false;
+    return !constraints_.restricted || is_legal(candidate, time);
+}
+
+// On the way back to where an enumeration was paused: whether this branch lies before that place.
+inline bool Loads::was_visited(int position) {
+    const std::size_t depth = path_.size();
+    replaying_ = replaying_ && position <= (*cursor_)[depth];
+    return replaying_ && position < (*cursor_)[depth];
+}
+
+// Leaves a candidate out of the loads that follow, which must then be too full to take it. False
+// if none can follow: the rest of a `together` group that is begun cannot be left out.
+template <bool plain>
+inline bool Loads::pass_over(const Candidate& candidate, Duration& least) const {
+    if (plain || (constraints_.unruled[candidate.task] && constraints_.pruning.maximal_loads)) {
+        least = std::max(least, feasibility_.cycle - candidate.time + 1);
+        return true;
+    }
+    const int group = constraints_.group_of[candidate.task];
+    return group < 0 || !group_counts_[group] || candidate.twin >= &candidate - candidates_.data();
+}
+
+// Hands the load to the visitor, unless it is illegal or another load makes it needless.
+template <bool plain> inline void Loads::visit_if_needed(Duration time) {
+    if (path_.empty() && !constraints_.positional)
+        return;
+    if constexpr (!plain) {
+        work += constraints_.restricted ? Work(candidates_.size()) - 1 : 0;
+        if (!is_complete_and_maximal(time))
+            return;
+        assert(usage_.accepts() && reserved_ == 0);
+    }
+    assert(time <= feasibility_.cycle);
+    work += step_work * Work(path_.size());
+    if (!is_dominated(feasibility_.cycle - time))
+        visitor_->visit({tasks_, cost_ + late_cost_});
+}
+
+// Tries each candidate from `from` on as the load's next task, and then the load as it is. The
+// finished load must take at least `least`, or a task that was passed over would still fit.
+// False if the enumeration was paused.
+template <bool plain> bool Loads::descend(int from, Duration time, Duration least) {
+    if (replaying_) {
+        replaying_ = path_.size() < cursor_->size();
+    } else if (work >= limit_) {
+        *cursor_ = path_;
+        return false;
+    }
+    if (work >= tabulate_at_)
+        tabulate_sums();
+    work += branch_work;
+
+    const Duration cycle = feasibility_.cycle;
+    const int size = int(candidates_.size()) - 1;
+    const int next_must = candidates_[from].next_must;
+    const int end = std::min(next_must + 1, size);
+    int branches = path_.empty() ? every_branch : fan_;
+    for (int position = first_fitting(from, cycle - time);
+         (position = next_open(position, end)) < end; ++position) {
+        const Candidate& candidate = candidates_[position];
+        work += step_work;
+        if (!may_load<plain>(position, time))
+            continue;
+        least = std::max(least, least_load_);
+        if (time + candidate.time_from < least)
+            return replaying_ = false, true;
+
+        const Duration next = time + candidate.time;
+        if (!was_visited(position) && can_reach(position + 1, least - next, cycle - next) &&
+            !has_equal_spare(position)) {
+            load<plain>(position, 1);
+            const bool finished = descend<plain>(position + 1, next, least);
+            load<plain>(position, -1);
+            if (!finished || --branches == 0)
+                return finished;
+        }
+        if (!pass_over<plain>(candidate, least))
+            return replaying_ = false, true;
+    }
+    replaying_ = false;
+    if (next_must == size && time >= std::max(least, least_load_))
+        visit_if_needed<plain>(time);
+    return true;
+}
+
+} // namespace taktline

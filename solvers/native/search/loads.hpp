@@ -1,0 +1,164 @@
+// The one routine under every native search: the loads that the next station can take.
+#pragma once
+
+#include <span>
+
+#include "bounds/feasibility.hpp"
+#include "model/station_usage.hpp"
+
+namespace taktline {
+
+// How far a partial balance has come. `used` counts the stations filled from each end.
+struct Progress {
+    std::array<Station, 2> used = {0, 0};
+    Cost cost = 0; // of equipment, or in moves: made, or certain since a current station is closed
+
+    Station depth() const { return used[front] + used[back]; }
+};
+
+// What a balance may use at most.
+struct Target {
+    Station stations;
+    Cost cost;
+};
+
+// The station to fill. A U-line is always filled from the front, on both of its sides.
+struct Opening {
+    const Word* left = nullptr;            // the unassigned tasks
+    std::array<const Word*, 2> ready = {}; // those that wait for no other, seen from each end
+    Progress progress;
+    Side side = front;
+    int type = 0;
+    Duration least_load = 0;
+    Task forced = no_task; // a task that the load must have
+};
+
+struct Load {
+    std::span<const Task> tasks;
+    Cost cost;
+};
+
+class LoadVisitor {
+  public:
+    virtual void visit(const Load& load) = 0;
+
+  protected:
+    ~LoadVisitor() = default;
+};
+
+// Where a paused enumeration goes on. Empty at the start.
+using Cursor = std::vector<std::int32_t>;
+
+// Enumerates legal loads, leaving out only those that another load makes needless:
+//  - a load that could take one more task, if taking it sooner can do no harm;
+//  - a load in which a task could be swapped for one of its dominators.
+// Nothing is allocated once the buffers have grown.
+class Loads {
+  public:
+    static constexpr int every_branch = INT32_MAX;
+
+    // Tasks are tried by falling `priorities`.
+    Loads(const Feasibility& feasibility, const std::vector<double>& priorities);
+
+    // Gathers the tasks that could be in the load. False if there is no legal load.
+    bool open(const Opening& opening, Target target);
+
+    // Visits loads from `cursor` on. True if none is left; false if `budget` ran out or `pause`
+    // was called, and `cursor` then says where to go on. With a `fan`, only so many tasks are
+    // tried for each place in the load after the first: that skips loads, and proves nothing.
+    bool run(Cursor& cursor, Work budget, LoadVisitor& visitor, int fan = every_branch);
+
+    void pause() { limit_ = 0; }
+    void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
+
+    Work work = 0;
+
+  private:
+    // A task on one side of the station. Only on a U-line can a task have two, which are twins.
+    struct Candidate {
+        Duration time;
+        Duration shortest_so_far; // among this and the earlier candidates
+        Duration time_from;       // of this and the later candidates
+        Duration must_time_from;  // of the musts among them
+        Task task;
+        Side side;
+        int waiting;   // for so many other candidates
+        int twin;      // or -1
+        int next_must; // at or after this one
+        int first_link, last_link;
+        Cost early; // the moves that loading it here adds
+        Cost late;  // the moves that not loading it here adds
+        bool must;
+        bool harmless; // loading it never makes a balance worse, if it is legal at all
+    };
+    struct Slot { // a task's record for one side, valid while `stamp` is current
+        std::uint32_t stamp = 0;
+        int waiting, unseen, position;
+        Duration chain;
+    };
+
+    void gather();
+    bool mark_musts();
+    void price_moves();
+    void tabulate_sums();
+    template <bool plain> bool descend(int from, Duration time, Duration least);
+    int first_fitting(int from, Duration room) const;
+    int next_open(int from, int end) const;
+    template <bool plain> bool may_load(int position, Duration time) const;
+    bool was_visited(int position);
+    template <bool plain> bool pass_over(const Candidate& candidate, Duration& least) const;
+    template <bool plain> void visit_if_needed(Duration time);
+    template <bool plain> void load(int position, int direction);
+    bool can_reach(int from, Duration low, Duration high) const;
+    bool is_legal(const Candidate& candidate, Duration time) const;
+    bool is_complete_and_maximal(Duration time) const;
+    bool is_spare(Task task, Side side) const;
+    bool is_dominated(Duration idle) const;
+    bool has_equal_spare(int position) const;
+
+    const Feasibility& feasibility_;
+    const Constraints& constraints_;
+    std::vector<int> rank_;
+    std::vector<Task> ranked_;
+
+    Opening opening_;
+    Target target_{};
+    Station number_ = 0;
+    std::vector<Candidate> candidates_;
+    std::vector<int> links_;
+    std::array<std::vector<Slot>, 2> slots_;
+    std::uint32_t stamp_ = 0;
+    std::vector<Word> queue_;
+    std::vector<Task> loose_musts_; // musts with twins, checked on the finished load
+
+    std::vector<Word> open_;   // by position: the candidates that wait for nothing
+    std::vector<char> loaded_; // by task
+    std::vector<Task> tasks_;
+    Cursor path_;
+    Cost cost_ = 0;      // certain so far
+    Cost late_cost_ = 0; // added unless more tasks whose current station this is get loaded
+    Duration reserved_ = 0;
+    int missing_ = 0;
+    std::vector<int> group_counts_;
+    std::vector<Duration> group_times_;
+    StationUsage usage_;
+
+    std::vector<Word> sums_;
+    int sum_words_ = 0; // 0 until the table is built
+    Work tabulate_at_ = 0;
+
+    Cursor* cursor_ = nullptr;
+    LoadVisitor* visitor_ = nullptr;
+    Duration least_load_ = 0;
+    Work limit_ = 0;
+    int fan_ = every_branch;
+    bool replaying_ = false;
+};
+
+// Finds the tasks of `left` that wait for no other, seen from `side`.
+void find_ready(const Graph& graph, const Word* left, Side side, Word* ready);
+
+// The progress of the empty balance: current stations beyond the last one are moves already.
+Progress initial_progress(const Feasibility& feasibility);
+
+} // namespace taktline

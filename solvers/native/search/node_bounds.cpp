@@ -1,0 +1,139 @@
+#include "search/node_bounds.hpp"
+
+namespace taktline {
+
+NodeBounds::NodeBounds(Feasibility& feasibility, CostBound cost_bound)
+    : feasibility_(feasibility), cost_bound_(std::move(cost_bound)) {
+    const Constraints& constraints = feasibility.constraints;
+    if (!constraints.equipment.empty())
+        cheapest_type_ =
+            std::ranges::min(constraints.equipment, std::less{}, &EquipmentType::cost).cost;
+    for (int task = 0; task < feasibility.graph.size; ++task) {
+        // A task that was merged from several has no one current station to leave.
+        const auto& current = constraints.current[task];
+        if (current.empty() || std::ranges::count(current, current[0]) != std::ssize(current))
+            continue;
+        tasks_at_.resize(std::max<std::size_t>(tasks_at_.size(), current[0] + 1));
+        tasks_at_[current[0]].push_back(Task(task));
+    }
+    for (auto& tasks : tasks_at_)
+        std::ranges::stable_sort(tasks, std::greater{},
+                                 [&](Task task) { return feasibility.times[task]; });
+}
+
+bool NodeBounds::admits(Opening& opening, Target target) {
+    const int words = feasibility_.graph.words;
+    const Station stations = target.stations - opening.progress.depth();
+    work += 40 + 5 * feasibility_.graph.size;
+    Duration time = 0;
+    for_each(opening.left, words, [&](Task task) { time += feasibility_.times[task]; });
+    if (stations < 1 || time > feasibility_.capacity(stations))
+        return false;
+    opening.least_load = std::max<Duration>(0, time - feasibility_.capacity(stations - 1));
+
+    cost_left_ = target.cost - opening.progress.cost;
+    if (!cost_bound_.prices.empty()) {
+        price_left_ = 0;
+        for_each(opening.left, words, [&](Task task) { price_left_ += cost_bound_.prices[task]; });
+        if (cost_bound_.least_cost(price_left_) > cost_left_)
+            return false;
+    }
+    if (Wide(cheapest_type_.value) * ceil_div(time, feasibility_.cycle) > cost_left_.value)
+        return false;
+    if (!tasks_at_.empty() && forced_moves(opening.left, opening.progress) > cost_left_)
+        return false;
+
+    MeasureTable& measures = feasibility_.measures;
+    std::int32_t totals[MeasureTable::width];
+    measures.weigh(opening.left, words, totals);
+    needs_.clear();
+    for (int index = 0; index < measures.size(); ++index) {
+        const Weight need = Weight(totals[index]) - (stations - 1) * measures.capacity(index);
+        if (need > measures.capacity(index)) {
+            measures.credit(index);
+            return false;
+        }
+        if (need > 0)
+            needs_.push_back({index, need});
+    }
+    return windows_hold(opening, front, target) && windows_hold(opening, back, target);
+}
+
+// The tasks that need k stations or more behind them must all fit before those.
+bool NodeBounds::windows_hold(const Opening& opening, Side side, Target target) const {
+    const Side far = opposite(side);
+    const Station open = target.stations - opening.progress.used[side];
+    Duration time = 0;
+    for (Task task : feasibility_.by_ahead[far]) {
+        const Station behind = feasibility_.ahead[far][task];
+        if (behind <= opening.progress.used[far])
+            break;
+        if (!has(opening.left, task))
+            continue;
+        time += feasibility_.times[task];
+        if (behind >= open || time > feasibility_.capacity(open - behind))
+            return false;
+    }
+    return true;
+}
+
+bool NodeBounds::passes(const Load& load) {
+    if (!cost_bound_.prices.empty()) {
+        Weight price = price_left_;
+        for (Task task : load.tasks)
+            price -= cost_bound_.prices[task];
+        if (load.cost + cost_bound_.least_cost(price) > cost_left_)
+            return false;
+    }
+    for (std::size_t index = 0; index < needs_.size(); ++index) {
+        Weight weight = 0;
+        for (Task task : load.tasks)
+            weight += Weight(feasibility_.measures.row(task)[needs_[index].measure]);
+        work += 3;
+        if (weight < needs_[index].weight) {
+            feasibility_.measures.credit(needs_[index].measure);
+            std::swap(needs_[index], needs_[0]);
+            return false;
+        }
+    }
+    return load.cost <= cost_left_;
+}
+
+Task NodeBounds::forced_task(const Opening& opening, Side side) const {
+    if (feasibility_.partners.empty() || !feasibility_.constraints.pruning.forced_task)
+        return no_task;
+    const Word* ready = opening.ready[side];
+    const Word* also_ready =
+        feasibility_.constraints.u_shaped ? opening.ready[opposite(side)] : ready;
+    const int words = feasibility_.graph.words;
+    Task forced = no_task;
+    for_each_in(
+        words, [&](int w) { return ready[w] | also_ready[w]; },
+        [&](Task task) {
+            if (forced != no_task && feasibility_.times[task] <= feasibility_.times[forced])
+                return;
+            const Word* partners = feasibility_.partners[task];
+            for (int w = 0; w < words; ++w)
+                if (partners[w] & opening.left[w] & ~ready[w] & ~also_ready[w])
+                    return;
+            forced = task;
+        });
+    return forced;
+}
+
+Cost NodeBounds::forced_moves(const Word* left, const Progress& progress) {
+    const Station end =
+        std::min(Station(tasks_at_.size()), feasibility_.stations - progress.used[back]);
+    Cost moves = 0;
+    for (Station today = progress.used[front]; today < end; ++today) {
+        Duration time = 0;
+        // The shortest tasks stay for as long as they fit.
+        for (auto task = tasks_at_[today].rbegin(); task != tasks_at_[today].rend(); ++task)
+            if (has(left, *task))
+                moves += Cost((time += feasibility_.times[*task]) > feasibility_.cycle);
+    }
+    work += 3 * feasibility_.graph.size;
+    return moves;
+}
+
+} // namespace taktline

@@ -1,1 +1,0 @@
-"""One module a strategy; `taktline_solvers.registry` lists them."""

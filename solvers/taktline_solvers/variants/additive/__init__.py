@@ -1,0 +1,1 @@
+"""Lines on which the load of a station is the sum of the times of its tasks."""

@@ -1,0 +1,1 @@
+"""Lower bounds that hold before any search."""

@@ -1,0 +1,1 @@
+"""Why a problem has no balance, in the planner's words."""

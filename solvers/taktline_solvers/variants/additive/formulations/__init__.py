@@ -1,0 +1,1 @@
+"""The constraint programs and integer programs."""

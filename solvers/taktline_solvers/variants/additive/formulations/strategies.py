@@ -1,0 +1,100 @@
+"""The general solvers as strategies."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from taktline_solvers.backends.formulation import Formulation, Program, Reporter, Verdict
+from taktline_solvers.backends.process import solve_in_child
+from taktline_solvers.portfolio.strategy import Slices, Strategy
+from taktline_solvers.variants.additive.context import Context
+from taktline_solvers.variants.additive.features import ONE_OPERATOR
+from taktline_solvers.variants.additive.formulations.bounded_instance import (
+    BoundedInstance,
+    bounded_instance,
+)
+from taktline_solvers.variants.additive.formulations.method import Equations, Method
+from taktline_solvers.variants.additive.instance import Instance
+from taktline_solvers.variants.additive.plan import Plan
+
+# What a child holds before it has a program, and then for each choice of a stage for a task.
+_CP_BYTES = (110 << 20, 4_000)
+_MILP_BYTES = (60 << 20, 4_000)
+
+
+@dataclass(frozen=True)
+class AssignmentFormulation(Formulation[Plan]):
+    """Variables that assign each task to a stage."""
+
+    instance: Instance
+    method: Method
+
+    @property
+    def uses_incumbent(self) -> bool:
+        return not self.method.loose
+
+    def program(self, best: Plan | None, bound: int) -> Program | None:
+        bounded = bounded_instance(self.instance, self.method, best, bound)
+        if not all(bounded.domains):
+            return None
+        base, each = _CP_BYTES if self.method.equations.is_cp else _MILP_BYTES
+        choices = sum(map(len, bounded.domains)) * max(1, len(self.instance.equipment))
+        return Program(
+            partial(self._solve, bounded), bounded.upper, base + each * choices, bounded.unit
+        )
+
+    def value(self, solution: Plan) -> int:
+        return self.instance.value(solution)
+
+    def is_feasible(self, solution: Plan) -> bool:
+        instance = self.instance
+        for resource in instance.resources:
+            used = [0] * solution.station_count
+            for station, amount in zip(solution.stations, resource.amounts, strict=True):
+                used[station] += amount
+            if max(used) > resource.limit:
+                return False
+        return not instance.cycle_time or max(instance.loads(solution)) <= instance.cycle_time
+
+    def _solve(self, bounded: BoundedInstance, reporter: Reporter) -> Verdict:
+        """Only the child loads a general solver, and only the one that it needs."""
+        equations = self.method.equations
+        if equations.is_cp:
+            from taktline_solvers.backends import cpsat
+            from taktline_solvers.variants.additive.formulations.cp import ConstraintProgram
+
+            program = ConstraintProgram(bounded, equations)
+            return cpsat.solve(program.model, program.solution, reporter, program.parameters)
+        from taktline_solvers.backends import highs
+        from taktline_solvers.variants.additive.formulations.milp import IntegerProgram
+
+        # Most of the false optima and infeasibilities reported against HiGHS come from its
+        # presolve, so the formulation that ends jobs in the default race does without.
+        return highs.solve(
+            IntegerProgram(bounded, equations),
+            reporter,
+            warm=bounded.start is not None,
+            presolve=equations is not Equations.MILP,
+        )
+
+
+def run(context: Context, method: Method) -> Slices:
+    """Solve the context's instance in a child process."""
+    return solve_in_child(context, AssignmentFormulation(context.instance, method))
+
+
+STRATEGIES = (
+    Strategy(
+        "cpsat",
+        "A constraint model on CP-SAT, hinted with the best balance so far",
+        partial(run, method=Method(Equations.CP)),
+        ONE_OPERATOR,
+        exact=True,
+    ),
+    Strategy(
+        "milp",
+        "An integer program on HiGHS, started from the best balance so far",
+        partial(run, method=Method(Equations.MILP)),
+        ONE_OPERATOR,
+        exact=True,
+    ),
+)

@@ -1,0 +1,97 @@
+"""The weights that tell a search which partial balances are ahead.
+
+Idle time alone ranks them poorly: a search would use up the tasks that are easy to pack, and be
+left with the rest. So a task that is hard to pack weighs more than its time.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+from taktline_solvers import _native
+from taktline_solvers.variants.additive.search_space import SearchSpace
+
+_NEAR_HALF = (0.35, 0.65)
+_MOSTLY = 0.4
+_HALF_STEP = 0.08
+_HALF_STEP_WIDTH = 0.05
+_PRICE_PART = 0.3
+"""The relaxation's prices come in coarse steps, and are poor weights alone."""
+_EQUIPMENT_PRICE_PART = 0.7
+_MOST_FEE = 0.005
+_MOVE_WEIGHT = 0.5
+_THRIFT_FEES = (0, 0.003, 0.01, 0.03, 0.05)
+_THRIFT_STEEPNESS = (0, 10, 15, 30, 100)
+
+
+@dataclass(frozen=True)
+class TaskWeights:
+    """A weight for each task, in stations."""
+
+    weights: list[float]
+    grain: float
+    """The size of a difference in weight that is a matter of taste."""
+    cost_weight: float = 0.0
+    """What a unit of cost, or a move, weighs against them."""
+
+    def shaken(self, random: Random) -> "TaskWeights":
+        """A copy with each weight off by up to the grain, for a search that goes another way."""
+        draw, grain = random.random, self.grain
+        return replace(self, weights=[weight + grain * (2 * draw() - 1) for weight in self.weights])
+
+    def thrifty(self, random: Random, feasibility: _native.Feasibility) -> "TaskWeights":
+        """A copy that saves the short tasks for later, by a drawn amount.
+
+        Where every station must be all but full, no one amount suits all lines.
+        """
+        fee, steepness = (
+            random.choice(_THRIFT_FEES),
+            random.choice(_THRIFT_STEEPNESS) / feasibility.cycle,
+        )
+        pairs = zip(self.weights, feasibility.times, strict=True)
+        return replace(self, weights=[w - fee * math.exp(-steepness * time) for w, time in pairs])
+
+
+def task_weights(
+    space: SearchSpace,
+    feasibility: _native.Feasibility,
+    prices: _native.Measure | None = None,
+    cost_bound: _native.CostBound | None = None,
+) -> TaskWeights:
+    """The weights for one cycle time, with the help of whatever prices are known."""
+    if space.line.equipment:
+        return _equipment_weights(space.cost_bound, cost_bound or space.cost_bound)
+    cycle_time, times = feasibility.cycle, feasibility.times
+    cost_weight = _MOVE_WEIGHT if space.instance.current else 0.0
+    parts = [time / cycle_time for time in times]
+    if not pairs_up(times, cycle_time):
+        # A fee for each task saves the short ones for the gaps. It must not outweigh the idle
+        # time that a station can afford.
+        slack = max(1 - sum(parts) / feasibility.stations, 1 / cycle_time / feasibility.stations)
+        fee = min(slack, _MOST_FEE)
+        return TaskWeights([part - fee for part in parts], fee / 2, cost_weight)
+    weights = [s + _HALF_STEP * math.tanh((s - 0.5) / _HALF_STEP_WIDTH) for s in parts]
+    if prices:
+        each = _PRICE_PART / prices.capacity
+        weights = [
+            (1 - _PRICE_PART) * weight + each * price
+            for weight, price in zip(weights, prices.weights, strict=True)
+        ]
+    return TaskWeights(weights, _MOST_FEE, cost_weight)
+
+
+def pairs_up(times: Sequence[int], cycle_time: int) -> bool:
+    """Whether many tasks take about half the cycle time, so that most stations get one or two."""
+    low, high = (part * cycle_time for part in _NEAR_HALF)
+    return sum([low < time < high for time in times]) > _MOSTLY * len(times)
+
+
+def _equipment_weights(plain: _native.CostBound, priced: _native.CostBound) -> TaskWeights:
+    dearest = max(plain.cost, 1)
+    one, other = (bound.cost / bound.weight / dearest for bound in (plain, priced))
+    weights = [
+        (1 - _EQUIPMENT_PRICE_PART) * one * cheap + _EQUIPMENT_PRICE_PART * other * price
+        for cheap, price in zip(plain.prices, priced.prices, strict=True)
+    ]
+    return TaskWeights(weights, _MOST_FEE, 1 / dearest)
