@@ -17,7 +17,7 @@ import psutil
 import redis
 from prometheus_client.parser import text_string_to_metric_families
 
-from taktline_cli.embedded_processes import taktline_command, valkey_command
+from taktline_cli.embedded.processes import taktline_command, valkey_command
 from taktline_workers.address import RedisAddress
 
 _Value = TypeVar("_Value")

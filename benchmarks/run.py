@@ -58,7 +58,7 @@ def _solvers(arguments: argparse.Namespace, stack: ExitStack) -> list[Solver]:
     solve: Callable[..., Update] = taktline_solvers.solve
     address = arguments.server
     if arguments.embedded:
-        from taktline_cli.embedded import embedded_stack
+        from taktline_cli.embedded.stack import embedded_stack
 
         address = stack.enter_context(embedded_stack(arguments.lanes))
     if address:

@@ -69,6 +69,17 @@ __all__ = [
     "read_balance",
 ]
 
+
+def _draw_update(self: Update) -> str:
+    """Draw the result in a notebook."""
+    from taktline.reports.notebook import draw_update
+
+    return draw_update(self)
+
+
+# Attached here because the reports import `Update`, which therefore must not import them.
+Update._repr_html_ = _draw_update  # type: ignore[attr-defined]
+
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
 
     def __getattr__(name: str) -> object:

@@ -87,12 +87,6 @@ class Update:
             return None
         return 1 - float(self.lower_bound) / float(self.objective) if self.objective else 0.0
 
-    def _repr_html_(self) -> str:
-        """Draw the result in a notebook."""
-        from taktline.reports.notebook import draw_update
-
-        return draw_update(self)
-
 
 def closing(latest: Update, reason: StopReason) -> Update:
     """The final update that follows `latest` when a job is stopped from outside the race."""

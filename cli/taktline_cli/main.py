@@ -7,15 +7,15 @@ from typing import TextIO
 import click
 
 from taktline import BusyError, InputError, JobNotFoundError, TaktlineError, UnavailableError
-from taktline_cli.analyze import analyze
-from taktline_cli.evaluate import evaluate
+from taktline_cli.commands.analyze import analyze
+from taktline_cli.commands.evaluate import evaluate
+from taktline_cli.commands.jobs import jobs
+from taktline_cli.commands.serve import serve, worker
+from taktline_cli.commands.solve import solve
+from taktline_cli.commands.strategies import strategies
 from taktline_cli.exits import Exit
-from taktline_cli.flags import command
-from taktline_cli.jobs import jobs
-from taktline_cli.screen import say
-from taktline_cli.serve import serve, worker
-from taktline_cli.solve import solve
-from taktline_cli.strategies import strategies
+from taktline_cli.flags.declaration import command
+from taktline_cli.output.terminal import say
 
 _FLAGS = {
     "cycle_time": "--cycle-time, --demand or --stations",

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
 from taktline.v1 import service_pb2 as pb
-from taktline_service import desk
+from taktline_service import computations
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
-from taktline_service.limits import Limits
+from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
 from taktline_service.statuses import invalid
+from taktline_service.thread_pools import ThreadPools, work_size
 from taktline_workers.logs import get_logger
 from taktline_workers.store.jobs import JobStore, NewJob, StoreError
 
@@ -42,22 +43,22 @@ class Balancing:
         store: JobStore,
         feeds: Feeds,
         dispatcher: Dispatcher,
-        work: desk.Desk,
-        limits: Limits,
+        threads: ThreadPools,
+        limits: RequestLimits,
         metrics: FrontEndMetrics,
     ) -> None:
         self._store = store
         self._feeds = feeds
         self._dispatcher = dispatcher
-        self._desk = work
+        self._threads = threads
         self._limits = limits
         self._metrics = metrics
-        self._errands: set[asyncio.Task[Any]] = set()
+        self._background: set[asyncio.Task[Any]] = set()
 
     async def solve(self, request: pb.SolveRequest, call: Call) -> Batches:
-        new = await self._compute(desk.admit_job, request, call)
+        new = await self._compute(computations.admit_job, request, call)
         # The job may be stored while the caller hangs up, and must then still be cancelled.
-        accepting = self._errand(self._accept(new, call))
+        accepting = self._in_background(self._accept(new, call))
         ended = False
         try:
             job = await asyncio.shield(accepting)
@@ -74,11 +75,11 @@ class Balancing:
                     yield [pb.SolveResponse(job_id=job.id, update=u) for u in updates]
         except (asyncio.CancelledError, GeneratorExit):
             if not (ended or self._feeds.closed):
-                self._errand(self._cancel_abandoned(accepting, call.caller))
+                self._in_background(self._cancel_abandoned(accepting, call.caller))
             raise
 
     async def submit_job(self, request: pb.SubmitJobRequest, call: Call) -> pb.SubmitJobResponse:
-        new = await self._compute(desk.admit_job, request, call)
+        new = await self._compute(computations.admit_job, request, call)
         return pb.SubmitJobResponse(job=await self._accept(new, call))
 
     async def get_job(self, request: pb.GetJobRequest, call: Call) -> pb.GetJobResponse:
@@ -109,28 +110,28 @@ class Balancing:
     async def analyze_line(
         self, request: pb.AnalyzeLineRequest, call: Call
     ) -> pb.AnalyzeLineResponse:
-        return await self._compute(desk.analyze_line, request, call)
+        return await self._compute(computations.analyze_line, request, call)
 
     async def evaluate_balance(
         self, request: pb.EvaluateBalanceRequest, call: Call
     ) -> pb.EvaluateBalanceResponse:
-        return await self._compute(desk.evaluate_balance, request, call)
+        return await self._compute(computations.evaluate_balance, request, call)
 
     async def settle(self) -> None:
         """Wait for the work that outlives its call."""
-        await asyncio.gather(*self._errands, return_exceptions=True)
+        await asyncio.gather(*self._background, return_exceptions=True)
 
     async def _compute(
-        self, work: Callable[[Any, Limits], _Result], request: Any, call: Call
+        self, work: Callable[[Any, RequestLimits], _Result], request: Any, call: Call
     ) -> _Result:
-        size = desk.weight(request.problem, call.size)
-        return await self._desk.run(size, work, request, self._limits)
+        size = work_size(request.problem, call.size)
+        return await self._threads.run(size, work, request, self._limits)
 
     async def _accept(self, new: NewJob, call: Call) -> pb.Job:
-        job, repeated, calls = await self._store.submit(
+        job, repeated, messages = await self._store.submit(
             call.caller, new, time.monotonic() - call.arrived
         )
-        self._dispatcher.call(calls)
+        self._dispatcher.send(messages)
         if not repeated:
             options = new.options
             _LOG.info(
@@ -152,8 +153,8 @@ class Balancing:
         except StoreError as error:
             _LOG.info("no job cancelled for a caller who hung up", cause=str(error))
 
-    def _errand(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
+    def _in_background(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
         task = asyncio.create_task(work)
-        self._errands.add(task)
-        task.add_done_callback(self._errands.discard)
+        self._background.add(task)
+        task.add_done_callback(self._background.discard)
         return task

@@ -4,9 +4,9 @@ from functools import cache
 from typing import Any
 
 from google.protobuf.message import DecodeError
-from google.protobuf.unknown_fields import UnknownFieldSet
 
-from taktline_service.limits import Limits
+from taktline.wire.strict import UnknownFieldError, parse_known
+from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
 
 COUNT_ABOVE_BYTES = 2**20
@@ -18,30 +18,23 @@ _LONGEST_VARINT_BITS = 70
 _CONTINUING_BYTES = bytes(range(0x80, 0x100))
 
 
-def decode(kind: Any, data: bytes, limits: Limits) -> Any:
-    """The message. One with a field that this version does not know is refused."""
+def decode(kind: Any, data: bytes, limits: RequestLimits) -> Any:
+    """The message. One with a field or value that this version does not know is refused."""
     try:
         if len(data) > COUNT_ABOVE_BYTES:
-            _Census(data, limits).count(kind.DESCRIPTOR, 0, len(data))
-        message = kind.FromString(data)
+            _ValueCounter(data, limits).count(kind.DESCRIPTOR, 0, len(data))
+        return parse_known(kind, data)
     except (DecodeError, IndexError, KeyError):
         raise invalid(f"the request is not a {kind.DESCRIPTOR.full_name}", "") from None
-    size = message.ByteSize()
-    message.DiscardUnknownFields()
-    if message.ByteSize() != size:
-        path, number = _unknown_field(kind.FromString(data), "") or ("", 0)
-        raise invalid(
-            f"{path or 'the request'} has the field number {number}, which this server does not "
-            "know; it may be older than the client",
-            path,
-        )
-    return message
+    except UnknownFieldError as error:
+        cause = f"{error}, which this server does not know; it may be older than the client"
+        raise invalid(cause, error.field) from None
 
 
-class _Census:
+class _ValueCounter:
     """Counts the values of an encoded message, and stops at the first one too many."""
 
-    def __init__(self, data: bytes, limits: Limits) -> None:
+    def __init__(self, data: bytes, limits: RequestLimits) -> None:
         self._data = data
         self._limits = limits
         self._values = self._tasks = 0
@@ -87,16 +80,3 @@ def _layout(descriptor: Any) -> tuple[dict[int, Any], set[int]]:
     """By number, a message's fields that are messages, and those that are packed integers."""
     nested = {field.number: field.message_type for field in descriptor.fields if field.message_type}
     return nested, {field.number for field in descriptor.fields if field.is_packed}
-
-
-def _unknown_field(message: Any, path: str) -> tuple[str, int] | None:
-    if unknown := UnknownFieldSet(message):
-        return path, unknown[0].field_number
-    for field, value in message.ListFields():
-        if field.message_type and not field.message_type.GetOptions().map_entry:
-            name = f"{path}.{field.name}".lstrip(".")
-            places = enumerate(value) if field.is_repeated else [(None, value)]
-            for index, inner in places:
-                if found := _unknown_field(inner, name if index is None else f"{name}[{index}]"):
-                    return found
-    return None

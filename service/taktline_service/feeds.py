@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 import redis.asyncio
 
 from taktline.v1.result_pb2 import Update
-from taktline_service.chores import until_first_ends
 from taktline_service.statuses import Code, RefusalError
+from taktline_service.task_group import until_first_ends
 from taktline_workers.store.jobs import JOB_ID, Batch, JobStore, Refusal, StoreError
 from taktline_workers.store.scripts import PREFIX, channel_of
 

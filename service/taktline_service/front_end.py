@@ -13,14 +13,14 @@ from grpc_reflection.v1alpha import reflection  # type: ignore[import-untyped]
 from taktline import InputError
 from taktline_service.access import Access
 from taktline_service.balancing import Balancing
-from taktline_service.chores import until_first_ends
-from taktline_service.desk import Desk
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
 from taktline_service.gateway import SERVICE, Gateway
-from taktline_service.limits import Limits
+from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
 from taktline_service.sweeper import Sweeper, inspect_store
+from taktline_service.task_group import until_first_ends
+from taktline_service.thread_pools import ThreadPools
 from taktline_workers.address import RedisAddress
 from taktline_workers.logs import get_logger
 from taktline_workers.probes import Endpoint, serve_probes
@@ -28,7 +28,7 @@ from taktline_workers.store.jobs import JobStore, Policy
 
 _LOG = get_logger(__name__)
 _HUNG_SECONDS = 30.0
-_LAST_WORDS_SECONDS = 1.0
+_CLOSING_SECONDS = 1.0
 
 _OPTIONS = {
     "grpc.so_reuseport": 0,  # or a second server would silently share the port
@@ -48,7 +48,7 @@ class Settings:
     listen: Endpoint
     access: Access
     metrics: Endpoint | None = None
-    limits: Limits = field(default_factory=Limits)
+    limits: RequestLimits = field(default_factory=RequestLimits)
     policy: Policy = field(default_factory=Policy)
     drain: float = 15.0
     """The seconds that open streams get to end by themselves once the front end is to stop."""
@@ -64,14 +64,14 @@ class FrontEnd:
         self._settings = settings
         self._client = redis.connect_async()
         self._metrics = FrontEndMetrics()
-        self._desk = Desk()
+        self._threads = ThreadPools()
         self._dispatcher = Dispatcher(redis)
         store, limits = JobStore(self._client, settings.policy), settings.limits
         self._feeds = Feeds(self._client, store)
         self._rpcs = Balancing(
-            store, self._feeds, self._dispatcher, self._desk, limits, self._metrics
+            store, self._feeds, self._dispatcher, self._threads, limits, self._metrics
         )
-        self._gateway = Gateway(self._rpcs, settings.access, self._desk, limits, self._metrics)
+        self._gateway = Gateway(self._rpcs, settings.access, self._threads, limits, self._metrics)
         self._sweeper = Sweeper(store, self._dispatcher, self._metrics, self._set_ready)
         self._health = health.aio.HealthServicer()
         self._ready = False
@@ -86,7 +86,7 @@ class FrontEnd:
         settings = self._settings
         async with AsyncExitStack() as stack:
             stack.push_async_callback(self._client.aclose, close_connection_pool=True)
-            stack.callback(self._desk.close)
+            stack.callback(self._threads.close)
             stack.callback(self._dispatcher.close)
             probes = stack.enter_context(
                 serve_probes(
@@ -140,11 +140,11 @@ class FrontEnd:
         _LOG.info("draining")
         await self._health.enter_graceful_shutdown()
         drain = self._settings.drain
-        closing = asyncio.create_task(server.stop(drain + 10 * _LAST_WORDS_SECONDS))
+        closing = asyncio.create_task(server.stop(drain + 10 * _CLOSING_SECONDS))
         await _first_of(drain, self._gateway.idle, self._hurry)
         self._feeds.close()
-        await _first_of(_LAST_WORDS_SECONDS, self._gateway.idle)
-        await server.stop(_LAST_WORDS_SECONDS)
+        await _first_of(_CLOSING_SECONDS, self._gateway.idle)
+        await server.stop(_CLOSING_SECONDS)
         await closing
         await self._rpcs.settle()
 

@@ -14,10 +14,10 @@ from taktline.v1 import service_pb2
 from taktline_service.access import Access
 from taktline_service.balancing import Balancing, Call
 from taktline_service.decoding import COUNT_ABOVE_BYTES, decode
-from taktline_service.desk import Desk
-from taktline_service.limits import Limits
+from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
 from taktline_service.statuses import Code, RefusalError, busy, refusal_for
+from taktline_service.thread_pools import ThreadPools
 from taktline_workers.logs import get_logger
 
 SERVICE = service_pb2.DESCRIPTOR.services_by_name["BalancingService"]
@@ -31,11 +31,16 @@ class Gateway:
     """gRPC hands over bytes, so that nothing is decoded for a caller who may not call."""
 
     def __init__(
-        self, rpcs: Balancing, access: Access, desk: Desk, limits: Limits, metrics: FrontEndMetrics
+        self,
+        rpcs: Balancing,
+        access: Access,
+        threads: ThreadPools,
+        limits: RequestLimits,
+        metrics: FrontEndMetrics,
     ) -> None:
         self._rpcs = rpcs
         self._access = access
-        self._desk = desk
+        self._threads = threads
         self._limits = limits
         self._metrics = metrics
         self._calls = self._streams = 0
@@ -77,7 +82,7 @@ class Gateway:
             call = Call(self._access.caller(context), arrived, len(data))
             decoding = (getattr(service_pb2, method.input_type.name), data, self._limits)
             if len(data) > COUNT_ABOVE_BYTES:
-                request = await self._desk.run(len(data), decode, *decoding)
+                request = await self._threads.run(len(data), decode, *decoding)
             else:
                 request = decode(*decoding)
             response = await respond(request, call, context, answered)

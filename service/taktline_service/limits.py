@@ -10,7 +10,7 @@ from taktline_service.statuses import Code, RefusalError
 
 
 @dataclass(frozen=True)
-class Limits:
+class RequestLimits:
     """Each field is the setting of the same name."""
 
     max_tasks: int = 10_000
@@ -119,6 +119,6 @@ class Limits:
         self.check("max_stations", number, "the highest station", field)
 
     def _check_times(self, times: Iterable[float], field: str) -> None:
-        # An infinite time is malformed whatever the limit, and the model says so.
+        # An infinite time is malformed whatever the limit, and the library says so.
         finite = [time for time in times if time < float("inf")]
         self.check("max_time", max(finite, default=0), "a time", field)

@@ -29,6 +29,7 @@ class FrontEndMetrics:
         self._queue_depth = self._gauge("queue_depth", "Lanes that wait for a worker")
         self._queued_jobs = self._gauge("queued_jobs", "Jobs whose first lane waits")
         self._running_lanes = self._gauge("running_lanes", "Lanes that have a worker")
+        self._declined_lanes = self._gauge("declined_lanes", "Lanes that need a newer worker")
         self._lost_lanes = self._counter("lost_lanes", "Lanes whose worker fell silent")
         self._jobs = self._counter("jobs", "Jobs ended", "outcome", "stop_reason")
         self._first_balance = self._seconds("first_balance", "From acceptance to a first balance")
@@ -50,6 +51,7 @@ class FrontEndMetrics:
         self._queue_depth.set(sweep.waiting_lanes)
         self._queued_jobs.set(sweep.queued_jobs)
         self._running_lanes.set(sweep.running_lanes)
+        self._declined_lanes.set(sweep.declined_lanes)
         self._lost_lanes.inc(len(sweep.lost))
         for ending in sweep.endings:
             self._record_ending(ending)

@@ -11,7 +11,7 @@ import redis.asyncio
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.metrics import FrontEndMetrics
 from taktline_workers.logs import get_logger
-from taktline_workers.store.fitness import shortcomings
+from taktline_workers.store.durability import unsafe_settings
 from taktline_workers.store.jobs import JobStore, StoreError, Sweep
 
 _LOG = get_logger(__name__)
@@ -23,7 +23,7 @@ _INSPECT_SECONDS = 5.0
 
 
 class Sweeper:
-    """Ends overdue jobs, queues lost lanes again, and makes up for lost calls."""
+    """Ends overdue jobs, queues lost lanes again, and makes up for lost messages."""
 
     def __init__(
         self,
@@ -65,9 +65,11 @@ class Sweeper:
             await self._note(True)
 
     def _act(self, sweep: Sweep) -> None:
-        # A call that is on its way is missing too, but seldom in two sweeps running.
-        self._dispatcher.top_up(min(self._missing, sweep.calls))
-        self._missing = sweep.calls
+        # A message that is on its way is missing too, but seldom in two sweeps running.
+        self._dispatcher.top_up(min(self._missing, sweep.messages))
+        self._missing = sweep.messages
+        if sweep.reminders:
+            self._dispatcher.send(sweep.reminders)
         self._metrics.record_sweep(sweep)
         for job_id, lane, given_up in sweep.lost:
             _LOG.warning("lane lost its worker", job_id=job_id, lane=lane, given_up=given_up)
@@ -101,10 +103,10 @@ async def inspect_store(
     while True:
         pause = _GAP_SECONDS
         with suppress(redis.RedisError, OSError):
-            found = await shortcomings(client) if durable else []
-            for shortcoming in found:
-                if shortcoming not in known:
-                    _LOG.warning("accepted jobs may be lost", cause=shortcoming)
+            found = await unsafe_settings(client) if durable else []
+            for setting in found:
+                if setting not in known:
+                    _LOG.warning("accepted jobs may be lost", cause=setting)
             known = found
             metrics.store_unsafe.set(len(found))
             memory = await client.info("memory")

@@ -57,7 +57,7 @@ class AsyncClient(calls.Connection):
         finally:
             if relay:
                 relay.cancel()
-            await self._hang_up(stream)
+            await self._cancel_job(stream)
         return stream.latest if stream.latest and not stream.running else await self._result(stream)
 
     async def submit(
@@ -149,12 +149,12 @@ class AsyncClient(calls.Connection):
     async def _relay(self, stream: calls.Stream, cancel: asyncio.Event) -> None:
         await cancel.wait()
         while True:
-            await self._hang_up(stream)
+            await self._cancel_job(stream)
             await asyncio.sleep(calls.POLL_SECONDS)
 
-    async def _hang_up(self, stream: calls.Stream) -> None:
+    async def _cancel_job(self, stream: calls.Stream) -> None:
         if stream.running:
             with suppress(grpc.RpcError):
                 await self._stub.CancelJob(
-                    stream.cancel_request(), metadata=self._metadata, timeout=calls.HANG_UP_SECONDS
+                    stream.cancel_request(), metadata=self._metadata, timeout=calls.CANCEL_SECONDS
                 )

@@ -66,7 +66,7 @@ class Client(calls.Connection):
                         on_update(update)
         finally:
             done.set()
-            self._hang_up(stream)
+            self._cancel_job(stream)
         return stream.latest if stream.latest and not stream.running else self._result(stream)
 
     def submit(
@@ -159,11 +159,11 @@ class Client(calls.Connection):
     def _relay(self, stream: calls.Stream, cancel: threading.Event, done: threading.Event) -> None:
         while not done.wait(calls.POLL_SECONDS):
             if cancel.is_set():
-                self._hang_up(stream)
+                self._cancel_job(stream)
 
-    def _hang_up(self, stream: calls.Stream) -> None:
+    def _cancel_job(self, stream: calls.Stream) -> None:
         if stream.running:
             with suppress(grpc.RpcError, ValueError):  # ValueError: the channel has been closed
                 self._stub.CancelJob(
-                    stream.cancel_request(), metadata=self._metadata, timeout=calls.HANG_UP_SECONDS
+                    stream.cancel_request(), metadata=self._metadata, timeout=calls.CANCEL_SECONDS
                 )

@@ -20,7 +20,7 @@ from taktline.wire.results import UpdateReader
 
 CALL_SECONDS = 60.0
 """The most that one try at a call other than a stream may take."""
-HANG_UP_SECONDS = 2.0
+CANCEL_SECONDS = 2.0
 POLL_SECONDS = 0.02
 
 _UNCONFIRMED = "The service could not be told to cancel the job, which may run to its deadline."

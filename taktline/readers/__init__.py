@@ -55,8 +55,8 @@ def from_rows(
     clock: str | None = None,
 ) -> Problem:
     """Read a line from a data frame, dicts, or lists under a header, as `read` does a table."""
-    from taktline.readers.frames import rows_sheet
-    from taktline.readers.tabular import read_sheets
+    from taktline.readers.building.problem import read_sheets
+    from taktline.readers.formats.data_frames import rows_sheet
 
     hints = Hints(columns=columns or {}, decimal=decimal, unit=unit, clock=clock)
     return _warned(read_sheets([rows_sheet(rows)], name, hints))

@@ -10,14 +10,14 @@ from typing import Any
 from taktline.balance import Balance, Station
 from taktline.errors import InputError
 from taktline.line import Line
-from taktline.readers import choosing
-from taktline.readers.columns import NAMING, Table, find_table
+from taktline.readers.cells.references import LISTING, Ids
+from taktline.readers.cells.rules import read_stations
+from taktline.readers.columns.roles import NAMING, Table, find_table
 from taktline.readers.files import is_json, open_file
 from taktline.readers.reading import Hints, at, quoted
-from taktline.readers.references import LISTING, Ids
-from taktline.readers.rule_columns import read_stations
 from taktline.readers.sheet import Sheet, text
-from taktline.readers.task_rows import is_total
+from taktline.readers.tables import choosing
+from taktline.readers.tables.task_rows import is_total
 
 _EMBEDDED = re.compile(r'<[^<>]* data-taktline-balance="([^"]*)"')
 _SIDES = {"": False, "front": False, "f": False, "back": True, "b": True, "return": True}

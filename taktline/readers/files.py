@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from taktline.errors import InputError
-from taktline.readers import numbered
-from taktline.readers.decoding import decode, file_bytes
+from taktline.readers.formats import numbered
+from taktline.readers.formats.decoding import decode, file_bytes
 from taktline.readers.reading import Hints, Reading, at
 
 if TYPE_CHECKING:
-    from taktline.readers.columns import Table
+    from taktline.readers.columns.roles import Table
     from taktline.readers.sheet import Sheet
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")
@@ -37,10 +37,10 @@ class Content(NamedTuple):
     def sheets(self, hints: Hints) -> "list[Sheet]":
         """The content as sheets."""
         if self.workbook:
-            from taktline.readers.workbook import read_workbook
+            from taktline.readers.formats.workbook import read_workbook
 
             return read_workbook(self.workbook)
-        from taktline.readers.delimited import read_delimited
+        from taktline.readers.formats.delimited import read_delimited
 
         return [read_delimited(self.text, hints)]
 
@@ -92,7 +92,7 @@ def read_file(path: Path, hints: Hints) -> Reading:
         if content.text.lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")):
             raise InputError("this is a web page, XML or PDF; save the table as xlsx or CSV")
 
-        from taktline.readers.tabular import read_sheets
+        from taktline.readers.building.problem import read_sheets
 
         sheets = content.sheets(hints)
         reading = read_sheets(sheets, path.stem, hints, _arc_table(sheets, hints))
@@ -105,7 +105,7 @@ def read_file(path: Path, hints: Hints) -> Reading:
 
 
 def _arc_table(sheets: "list[Sheet]", hints: Hints) -> "Table | None":
-    from taktline.readers import choosing
+    from taktline.readers.tables import choosing
 
     if hints.arcs is None:
         return None

@@ -1,4 +1,4 @@
-"""A U-line seen from above: out along the front, round the bend, and home along the back."""
+"""A U-line seen from above: out along the front, round the bend, and returning along the back."""
 
 from collections.abc import Sequence
 
@@ -26,8 +26,8 @@ def _strip(row: Sequence[Loaded], slot: float, count: int, unit: str | None) -> 
     sides = [[[p for p in s.tasks if p.back == back] for s in row] for back in (False, True)]
     front, back = (min(max(1, *map(len, side)), _MOST_LISTED) * leading + 8 for side in sides)
     top = 10.0
-    out, home = top + front + 12, top + front + 12 + _MIDDLE + 14
-    bottom = home + 12 + back
+    out, back_y = top + front + 12, top + front + 12 + _MIDDLE + 14
+    bottom = back_y + 12 + back
     end = _LEFT + slot * len(row)
     parts = []
     for index, station in enumerate(row):
@@ -37,16 +37,16 @@ def _strip(row: Sequence[Loaded], slot: float, count: int, unit: str | None) -> 
         parts.append(svg.rect(x, top, width, bottom - top, fill, rx=6, stroke=edge))
         name = f"Station {station.number}" if slot > 70 else str(station.number)
         load = svg.clipped(number(station.load, unit if slot > 70 else None), width, size)
-        middle = (out + home) / 2
+        middle = (out + back_y) / 2
         parts.append(svg.text(x + width / 2, middle - 8, name, size + 1.5, font_weight=600))
         parts.append(svg.text(x + width / 2, middle + 9, load, size, fill=svg.MUTED))
         fill = svg.station_colour(station.number, count, 0.5)
         for tasks, y, step in (
             (sides[0][index][::-1], out - 12 - leading, -leading),
-            (sides[1][index], home + 14, leading),
+            (sides[1][index], back_y + 14, leading),
         ):
             parts += _chips(tasks, x + 3, y, width - 6, step, size, fill, unit)
-    parts.append(_rails(out, home, end, row[0].number == 1, row[-1].number == count, slot))
+    parts.append(_rails(out, back_y, end, row[0].number == 1, row[-1].number == count, slot))
     return Drawing("".join(parts), bottom + 12)
 
 
@@ -80,19 +80,19 @@ def _chips(
     return parts
 
 
-def _rails(out: float, home: float, end: float, first: bool, last: bool, slot: float) -> str:
-    radius = (home - out) / 2
-    turn = f"a{radius} {radius} 0 0 1 0 {2 * radius}" if last else f"M{end + 14:.0f} {home:.0f}"
+def _rails(out: float, back_y: float, end: float, first: bool, last: bool, slot: float) -> str:
+    radius = (back_y - out) / 2
+    turn = f"a{radius} {radius} 0 0 1 0 {2 * radius}" if last else f"M{end + 14:.0f} {back_y:.0f}"
     route = f"M{_LEFT - 14} {out:.0f}H{end + 14:.0f}{turn}H{_LEFT - 14}"
     parts = [svg.element("path", d=route, fill="none", stroke=_RAIL, stroke_width=14)]
     arrows = []
     for index in range(round((end - _LEFT) / slot)):
         x = _LEFT + (index + 0.5) * slot
-        arrows.append(f"M{x - 2:.0f} {out - 4:.0f}l5 4l-5 4M{x + 2:.0f} {home - 4:.0f}l-5 4l5 4")
+        arrows.append(f"M{x - 2:.0f} {out - 4:.0f}l5 4l-5 4M{x + 2:.0f} {back_y - 4:.0f}l-5 4l5 4")
     parts.append(
         svg.element("path", d="".join(arrows), fill="none", stroke=svg.MUTED, stroke_width=1.5)
     )
-    for y, words in ((out, "in"), (home, "out")):
+    for y, words in ((out, "in"), (back_y, "out")):
         label = words if first else "\N{HORIZONTAL ELLIPSIS}"
         parts.append(svg.text(_LEFT - 18, y, label, 11, "end", fill=svg.MUTED, font_weight=600))
         if not last:

@@ -20,7 +20,7 @@ _NAMED_FROM = 64
 
 
 @dataclass(frozen=True)
-class Frame:
+class PlotArea:
     """The scales of one row of bars."""
 
     slots: int
@@ -53,18 +53,18 @@ def yamazumi(
     """The chart, in rows. `beside` is a line to compare with: the scales match, and moves show."""
     count = max(len(stations), len(beside))
     top = max(cycle_time, *(station.load for station in (*stations, *beside)))
-    frame = _frame(count, top, 300 if beside else 440)
+    area = _plot_area(count, top, 300 if beside else 440)
     drawings = []
-    for start in range(0, len(stations), frame.slots):
-        row = stations[start : start + frame.slots]
+    for start in range(0, len(stations), area.slots):
+        row = stations[start : start + area.slots]
         if start and not any(station.tasks or station.load for station in row):
             continue
-        parts = [_axes(frame, row, cycle_time)]
+        parts = [_axes(area, row, cycle_time)]
         for index, station in enumerate(row):
-            parts.append(_bar(frame, index, station, count, cycle_time, unit, bool(beside)))
-        parts.append(_limit(frame, cycle_time, unit))
+            parts.append(_bar(area, index, station, count, cycle_time, unit, bool(beside)))
+        parts.append(_limit(area, cycle_time, unit))
         foot = 62 if any(station.equipment for station in row) else 48
-        drawings.append(Drawing("".join(parts), _TOP + frame.height + foot))
+        drawings.append(Drawing("".join(parts), _TOP + area.height + foot))
     return drawings
 
 
@@ -74,53 +74,53 @@ def model_loads(
     """Each product model's own load at each station, with its ceiling."""
     loads, cycle_time = evaluation.model_loads, evaluation.cycle_time
     ceilings = [model.ceiling for model in problem.models if model.ceiling is not None]
-    frame = _frame(len(stations), max(cycle_time, *ceilings, *map(max, loads.values())), 240)
-    width = min(0.8 * frame.slot / len(loads), 36)
+    area = _plot_area(len(stations), max(cycle_time, *ceilings, *map(max, loads.values())), 240)
+    width = min(0.8 * area.slot / len(loads), 36)
     drawings = []
-    for start in range(0, len(stations), frame.slots):
-        row = stations[start : start + frame.slots]
-        parts = [_axes(frame, row, cycle_time)]
+    for start in range(0, len(stations), area.slots):
+        row = stations[start : start + area.slots]
+        parts = [_axes(area, row, cycle_time)]
         for index, station in enumerate(row):
             for place, model in enumerate(problem.models):
-                x = frame.x(index) + (place - len(loads) / 2) * width
+                x = area.x(index) + (place - len(loads) / 2) * width
                 load, colour = loads[model.name][station.number - 1], svg.series_colour(place)
                 tip = f"{model.name} at station {station.number}: {number(load, unit)}"
-                y = frame.y(load)
+                y = area.y(load)
                 fill = svg.mixed(colour, "#ffffff", 0.25)
                 parts.append(
-                    svg.rect(x + 0.5, y, max(width - 1, 0.5), frame.y(0) - y, fill, tip=tip)
+                    svg.rect(x + 0.5, y, max(width - 1, 0.5), area.y(0) - y, fill, tip=tip)
                 )
                 if model.ceiling is not None:
-                    y = frame.y(model.ceiling)
+                    y = area.y(model.ceiling)
                     parts.append(svg.line(x + 0.5, y, x + width - 0.5, y, colour, stroke_width=2))
-        parts.append(_limit(frame, cycle_time, unit))
-        drawings.append(Drawing("".join(parts), _TOP + frame.height + 48))
+        parts.append(_limit(area, cycle_time, unit))
+        drawings.append(Drawing("".join(parts), _TOP + area.height + 48))
     return drawings
 
 
-def _frame(count: int, top: Decimal, height: float) -> Frame:
+def _plot_area(count: int, top: Decimal, height: float) -> PlotArea:
     rows = list(svg.in_rows(range(count), _ONE_ROW if count <= 5 * _ONE_ROW else _MOST_IN_A_ROW))
     if len(rows) > 1:
         height = min(height, 230 if len(rows) <= 6 else 120)
-    return Frame(len(rows[0]), height, float(top) or 1.0)
+    return PlotArea(len(rows[0]), height, float(top) or 1.0)
 
 
-def _axes(frame: Frame, row: Sequence[Loaded], cycle_time: Decimal) -> str:
+def _axes(area: PlotArea, row: Sequence[Loaded], cycle_time: Decimal) -> str:
     parts = []
-    for value in svg.ticks(0, frame.ceiling, int(frame.height / 45)):
-        y = frame.y(value)
+    for value in svg.ticks(0, area.ceiling, int(area.height / 45)):
+        y = area.y(value)
         parts.append(svg.line(_LEFT, y, svg.WIDTH - _RIGHT, y, svg.GRID if value else svg.ARC))
         parts.append(svg.text(_LEFT - 8, y, number(value), 11, "end", fill=svg.MUTED))
-    roomy = frame.slot >= _NAMED_FROM + 10
-    size, foot = min(12.5, frame.slot / 6.9) if roomy else 10, frame.y(0)
+    roomy = area.slot >= _NAMED_FROM + 10
+    size, foot = min(12.5, area.slot / 6.9) if roomy else 10, area.y(0)
     if not roomy:
         for drop, words in ((14, "station"), (29, "load")):
             parts.append(svg.text(_LEFT - 8, foot + drop, words, 10, "end", fill=svg.MUTED))
     for index, station in enumerate(row):
-        x, over = frame.x(index), station.load > cycle_time
+        x, over = area.x(index), station.load > cycle_time
         name = f"Station {station.number}" if roomy else str(station.number)
         load = number(station.load)
-        if svg.text_width(load, size) > frame.slot:
+        if svg.text_width(load, size) > area.slot:
             load = number(round(station.load, 1 if station.load < 100 else 0))
         if roomy and cycle_time:
             load += f" \N{MIDDLE DOT} {int(100 * station.load / cycle_time)}%"
@@ -128,13 +128,13 @@ def _axes(frame: Frame, row: Sequence[Loaded], cycle_time: Decimal) -> str:
         parts.append(svg.text(x, foot + 14, name, size, font_weight=600))
         parts.append(svg.text(x, foot + 29, load, size - 1, fill=colour))
         if station.equipment:
-            fitted = svg.clipped(station.equipment, frame.slot - 2, size - 1)
+            fitted = svg.clipped(station.equipment, area.slot - 2, size - 1)
             parts.append(svg.text(x, foot + 44, fitted, size - 1, fill=svg.ACCENT))
     return "".join(parts)
 
 
-def _limit(frame: Frame, cycle_time: Decimal, unit: str | None) -> str:
-    y, label = frame.y(cycle_time), f"cycle time {number(cycle_time, unit)}"
+def _limit(area: PlotArea, cycle_time: Decimal, unit: str | None) -> str:
+    y, label = area.y(cycle_time), f"cycle time {number(cycle_time, unit)}"
     dashes = {"stroke_width": 1.5, "stroke_dasharray": "7 4"}
     rule = svg.line(_LEFT, y, svg.WIDTH - _RIGHT, y, svg.LIMIT, **dashes)
     words = svg.text(
@@ -146,7 +146,7 @@ def _limit(frame: Frame, cycle_time: Decimal, unit: str | None) -> str:
 
 
 def _bar(
-    frame: Frame,
+    area: PlotArea,
     index: int,
     station: Loaded,
     count: int,
@@ -154,15 +154,15 @@ def _bar(
     unit: str | None,
     comparing: bool,
 ) -> str:
-    width = frame.slot * (0.92 if frame.slot < 130 else 0.86)
-    x, below = frame.x(index) - width / 2, Decimal()
+    width = area.slot * (0.92 if area.slot < 130 else 0.86)
+    x, below = area.x(index) - width / 2, Decimal()
     parts = []
     if not station.tasks and station.load:  # a notebook's result knows only the loads
-        y = frame.y(station.load)
+        y = area.y(station.load)
         fill = svg.station_colour(station.number, count, 0.35)
-        parts.append(svg.rect(x, y, width, frame.y(0) - y, fill, rx=2))
+        parts.append(svg.rect(x, y, width, area.y(0) - y, fill, rx=2))
     for place, placed in enumerate(station.tasks):
-        top, bottom = frame.y(below + placed.time), frame.y(below)
+        top, bottom = area.y(below + placed.time), area.y(below)
         below += placed.time
         if comparing:
             fill = svg.mixed(
@@ -178,7 +178,7 @@ def _bar(
             svg.element("g", body, tip=f"{placed.label}: {number(placed.time, unit)}{side}")
         )
     if station.load > cycle_time:
-        top, limit = frame.y(station.load), frame.y(cycle_time)
+        top, limit = area.y(station.load), area.y(cycle_time)
         parts.append(svg.rect(x, top, width, limit - top, svg.LIMIT, opacity=0.35, rx=2))
     return "".join(parts)
 

@@ -1,4 +1,4 @@
-"""Conversion between the model and the messages of the gRPC contract."""
+"""Conversion between the library's classes and the messages of the gRPC contract."""
 
 from taktline.wire.requests import request_from_json
 

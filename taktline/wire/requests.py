@@ -99,7 +99,7 @@ def problem_to_proto(problem: Problem) -> pb.Problem:
 
 
 def options_from_proto(message: pb.Options) -> Options:
-    """The options, with the model's defaults for what is unset."""
+    """The options, with the library's defaults for what is unset."""
     return Options(
         deadline=message.deadline if message.HasField("deadline") else Options.deadline,
         search_time=optional(message, "search_time"),

@@ -1,4 +1,4 @@
-"""Decimals as doubles, and the model's enums as the contract's."""
+"""Decimals as doubles, and the library's enums as the contract's."""
 
 from decimal import Decimal
 from enum import StrEnum
@@ -45,7 +45,7 @@ def exactly(value: Decimal, field: str) -> float:
 
 
 class EnumCodec(Generic[_Member]):
-    """Pairs an enum of the model with the contract's, by name. None is the unspecified value."""
+    """Pairs an enum of the library with the contract's, by name. None is the unspecified value."""
 
     def __init__(self, members: type[_Member], wire: Any, prefix: str) -> None:
         self._numbers: dict[_Member | None, Any] = {None: 0}
@@ -57,15 +57,15 @@ class EnumCodec(Generic[_Member]):
         return self._numbers[member]
 
     def read(self, number: int, field: str) -> _Member | None:
-        """The model's member. A number that this version does not know is refused."""
+        """The library's member. A number that this version does not know is refused."""
         if number not in self._members:
             raise InputError(f"{field} has the unknown value {number}", field)
         return self._members[number]
 
     def read_or(self, number: int, fallback: _Member) -> _Member:
-        """The model's member, or `fallback` for a number that a later server has added."""
+        """The library's member, or `fallback` for a number that a later server has added."""
         return self._members.get(number) or fallback
 
     def read_known(self, number: int) -> _Member | None:
-        """The model's member, or None for a number that a later server has added."""
+        """The library's member, or None for a number that a later server has added."""
         return self._members.get(number)

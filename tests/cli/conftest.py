@@ -30,7 +30,7 @@ def run(monkeypatch, capsys, tmp_path):
 @pytest.fixture(scope="module")
 def server():
     """The address of a real stack."""
-    from taktline_cli.embedded import embedded_stack
+    from taktline_cli.embedded.stack import embedded_stack
 
     with embedded_stack(1) as address:
         yield address

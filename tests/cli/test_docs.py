@@ -15,7 +15,7 @@ import click
 import pytest
 
 from taktline_cli.main import app
-from tests.cli.commands import EXAMPLES, ROOT, environment
+from tests.cli.running import EXAMPLES, ROOT, environment
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(<!-- not run: [^\n]+-->\n+)?^```(\w*)[^\n]*\n(.*?)^```", re.M | re.S)

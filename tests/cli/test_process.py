@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import taktline
-from tests.cli.commands import COMMAND, EXAMPLES, environment, records, start
+from tests.cli.running import COMMAND, EXAMPLES, environment, records, start
 
 
 def on_a_terminal(*arguments):
@@ -32,16 +32,16 @@ def on_a_terminal(*arguments):
 
 
 def test_a_terminal_gets_live_progress_and_load_bars(hard_line):
-    screen = on_a_terminal("solve", hard_line, "--cycle-time", 1000, "--deadline", 1)
-    words = re.sub(r"\x1b\[[\d;?]*\w", "", screen)
+    shown = on_a_terminal("solve", hard_line, "--cycle-time", 1000, "--deadline", 1)
+    words = re.sub(r"\x1b\[[\d;?]*\w", "", shown)
     assert re.search(r"best \d+ by \w+  bound \d+  gap [\d.]+%  [\d.]+ s left", words)
     assert "█" in words
 
 
 def test_names_do_not_steer_the_terminal(tmp_path):
     (path := tmp_path / "a.csv").write_text("task,time\n[red]a[/red],1\n:smile:\x1b[2J,1\n")
-    screen = on_a_terminal("solve", path, "--stations", 1)
-    assert "[red]a[/red], :smile: [2J" in screen
+    shown = on_a_terminal("solve", path, "--stations", 1)
+    assert "[red]a[/red], :smile: [2J" in shown
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,12 @@ from unittest.mock import Mock
 
 from taktline.v1 import result_pb2
 from taktline.v1 import service_pb2 as pb
-from taktline_service import desk
+from taktline_service import computations
 from taktline_service.balancing import Balancing, Call
 from taktline_service.feeds import Feeds
-from taktline_service.limits import Limits
+from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
+from taktline_service.thread_pools import ThreadPools
 from taktline_solvers.admission import admit
 from taktline_workers.address import RedisAddress
 from taktline_workers.store.jobs import JobStore, Policy
@@ -19,7 +20,7 @@ from tests.stacks import request_for, small
 
 
 def rpcs_on(client, store, metrics):
-    return Balancing(store, Feeds(client, store), Mock(), desk.Desk(), Limits(), metrics)
+    return Balancing(store, Feeds(client, store), Mock(), ThreadPools(), RequestLimits(), metrics)
 
 
 def test_a_caller_who_hangs_up_while_the_job_is_being_stored_cancels_it(cluster):
@@ -44,7 +45,9 @@ def test_a_caller_who_hangs_up_while_the_job_is_being_stored_cancels_it(cluster)
 
 
 def test_a_contradiction_at_admission_is_counted_once(cluster, monkeypatch):
-    monkeypatch.setattr(desk, "admit", lambda *given: replace(admit(*given), contradicted=True))
+    monkeypatch.setattr(
+        computations, "admit", lambda *given: replace(admit(*given), contradicted=True)
+    )
     metrics, request = FrontEndMetrics(), request_for(small())
 
     async def run():

@@ -13,7 +13,7 @@ from taktline.update import closing
 from taktline.v1 import service_pb2 as pb
 from taktline.v1.service_pb2_grpc import BalancingServiceStub
 from taktline_workers.store.leases import Lanes
-from taktline_workers.store.scripts import CALLS
+from taktline_workers.store.scripts import MESSAGES
 from tests.stacks import ENDLESS, FAR, assert_whole, native, refusal, request_for, small, stub_for
 
 
@@ -47,7 +47,7 @@ def test_a_job_that_was_stored_but_never_queued_runs(cluster):
     with Client(first.ready().address) as client:
         job = client.submit(small(), Options(deadline=FAR))
     first.kill()
-    valkey.client.delete(CALLS)  # as if it had died before sending Celery's message
+    valkey.client.delete(MESSAGES)  # as if it had died before sending Celery's message
     second, _ = cluster.front_end(), cluster.worker()
     with Client(second.ready().address) as client:
         updates = list(client.watch(job.id))
@@ -60,11 +60,11 @@ def test_messages_that_are_lost_or_repeated(cluster):
     with Client(front_end.ready().address) as client:
         job = client.submit(small(), Options(deadline=FAR))
         for _ in range(2):
-            message = wait_for(lambda: valkey.client.rpop(CALLS), "a call to be sent")
-        valkey.client.lpush(CALLS, *[message] * 5)
+            message = wait_for(lambda: valkey.client.rpop(MESSAGES), "a message to be sent")
+        valkey.client.lpush(MESSAGES, *[message] * 5)
         worker = cluster.worker(2)
         assert_whole(list(client.watch(job.id)), small())
-    wait_for(lambda: not valkey.client.llen(CALLS), "the repeats to be taken")
+    wait_for(lambda: not valkey.client.llen(MESSAGES), "the repeats to be taken")
     assert worker.terminate() == 0
     assert len(worker.events("lane started")) == 1
 

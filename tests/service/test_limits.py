@@ -12,8 +12,8 @@ from taktline import Client, InputError, Line, Options, Problem, Task
 from taktline.client.channel import open_channel
 from taktline.v1 import problem_pb2 as model
 from taktline.v1 import service_pb2 as pb
-from taktline_cli.serve_flags import RequestLimits
-from taktline_service.limits import Limits
+from taktline_cli.flags.service import LimitFlags
+from taktline_service.limits import RequestLimits
 from tests.stacks import refusal, request_for, stub_for
 
 SMALL = {
@@ -87,7 +87,9 @@ def test_the_size_of_a_message(strict):
 
 
 def test_every_limit_has_a_flag():
-    names = [[each.name for each in dataclasses.fields(kind)] for kind in (Limits, RequestLimits)]
+    names = [
+        [each.name for each in dataclasses.fields(kind)] for kind in (RequestLimits, LimitFlags)
+    ]
     assert names[0] == names[1]
 
 

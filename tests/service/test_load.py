@@ -5,7 +5,7 @@ import pytest
 from benchmarks.cluster import wait_for
 from taktline import BusyError, Client, JobNotFoundError, Options, Problem, Task
 from taktline.v1 import service_pb2 as pb
-from taktline_workers.store.scripts import CALLS
+from taktline_workers.store.scripts import MESSAGES
 from tests.stacks import FAR, refusal, request_for, small, stub_for
 
 KEYS = {"a": "a" * 16, "b": "b" * 16}
@@ -55,4 +55,4 @@ def test_jobs_start_by_priority_and_then_expire_without_a_trace(cluster):
             client.get(jobs[0].id)
     started = [event["job_id"] for event in worker.events("lane started")]
     assert started == [jobs[place].id for place in (1, 3, 2, 0)]
-    wait_for(lambda: set(valkey.client.keys()) <= {CALLS.encode()}, "an empty store")
+    wait_for(lambda: set(valkey.client.keys()) <= {MESSAGES.encode()}, "an empty store")

@@ -11,9 +11,9 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 from benchmarks.cluster import Process, free_port, wait_for
 from taktline import Client, JobState, Options
 from taktline.client.channel import open_channel
-from taktline_cli.embedded_processes import valkey_command
+from taktline_cli.embedded.processes import valkey_command
 from taktline_workers.address import RedisAddress
-from taktline_workers.store.scripts import CALLS
+from taktline_workers.store.scripts import MESSAGES
 from tests.stacks import (
     ENDLESS,
     FAR,
@@ -72,9 +72,9 @@ def test_a_full_redis_refuses_new_jobs_and_finishes_the_accepted_ones(cluster):
     valkey, front_end = cluster.valkey(), cluster.front_end()
     with stub_for(front_end) as stub, Client(front_end.address) as client:
         jobs = [client.submit(small(), Options(deadline=FAR)) for _ in range(2)]
-        wait_for(lambda: valkey.client.llen(CALLS) >= 2, "the calls")
+        wait_for(lambda: valkey.client.llen(MESSAGES) >= 2, "the messages")
         valkey.client.config_set("maxmemory", 1)
-        valkey.client.delete(CALLS)  # and the calls for them are lost
+        valkey.client.delete(MESSAGES)  # and the messages for them are lost
         refused = refusal(stub.SubmitJob, request_for(small()))
         assert (*refused[:2], refused.retry_after) == ("RESOURCE_EXHAUSTED", "STORE_FULL", 1)
         cluster.worker()

@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks.cluster import Cluster
 from taktline.wire.results import job_from_proto
-from taktline_service.desk import admit_job
-from taktline_service.limits import Limits
+from taktline_service.computations import admit_job
+from taktline_service.limits import RequestLimits
 from taktline_workers.address import RedisAddress
 from taktline_workers.store.jobs import JobStore, Policy
 from taktline_workers.store.leases import Lanes
@@ -31,7 +31,7 @@ class Store:
         return asyncio.run(call())
 
     def submit(self, options=None, problem=None, request_id=None):
-        new = admit_job(request_for(problem or small(), options, request_id), Limits())
+        new = admit_job(request_for(problem or small(), options, request_id), RequestLimits())
         return job_from_proto(self.run("submit", OWNER, new, 0).job)
 
     def get(self, job):

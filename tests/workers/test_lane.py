@@ -11,7 +11,7 @@ from tests.stacks import FAR
 
 
 def answer(store, metrics=None, stopping=False):
-    lane.LaneRunner(store.lanes, metrics or Mock(), 2**28, lambda: stopping).answer_call()
+    lane.LaneRunner(store.lanes, metrics or Mock(), 2**28, lambda: stopping).run_next_lane()
 
 
 def test_a_bound_above_a_valid_balance_is_counted_and_never_called_optimal(store, monkeypatch):

@@ -7,34 +7,34 @@ import pickle
 from benchmarks.cluster import wait_for
 from taktline_workers import worker
 from taktline_workers.address import RedisAddress
-from taktline_workers.calls import RUN_LANE, Caller
-from taktline_workers.store.scripts import CALLS
+from taktline_workers.celery_app import RUN_LANE, MessageSender
+from taktline_workers.store.scripts import MESSAGES
 
 
 def test_it_takes_celery_s_json_and_refuses_pickle(cluster, store):
     cluster.url = store.valkey.url
-    job, caller = store.submit(), Caller(RedisAddress.parse(cluster.url))
+    job, sender = store.submit(), MessageSender(RedisAddress.parse(cluster.url))
     for _ in range(3):
-        caller.call()
-    (call,) = store.redis.rpop(CALLS, 9)  # one for each waiting lane, however often it is sent
-    message = json.loads(call)
+        sender.send()
+    (sent,) = store.redis.rpop(MESSAGES, 9)  # one for each waiting lane, however often it is sent
+    message = json.loads(sent)
     assert (message["content-type"], message["headers"]["task"]) == ("application/json", RUN_LANE)
 
     message["content-type"] = "application/x-python-serialize"
     message["content-encoding"] = "binary"
     message["body"] = base64.b64encode(pickle.dumps(((), {}, {}))).decode()
-    store.redis.lpush(CALLS, json.dumps(message))
+    store.redis.lpush(MESSAGES, json.dumps(message))
     node = cluster.worker()
     wait_for(lambda: "Refusing to deserialize" in node.log.read_text(), "the refusal")
     assert store.get(job).state == "queued"
-    caller.call()
+    sender.send()
     assert node.wait_event("lane ended", job_id=job.id)["result"] == "finished"
 
 
 def test_it_is_not_alive_once_its_loop_stands_still(monkeypatch):
-    pulse = worker.Pulse()
-    assert pulse.is_alive()
-    monkeypatch.setattr(pulse, "_last", pulse._last - 31)
-    assert not pulse.is_alive()
-    pulse.beat()
-    assert pulse.is_alive()
+    liveness = worker.Liveness()
+    assert liveness.is_alive()
+    monkeypatch.setattr(liveness, "_last", liveness._last - 31)
+    assert not liveness.is_alive()
+    liveness.record_turn()
+    assert liveness.is_alive()

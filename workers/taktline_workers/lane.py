@@ -19,7 +19,7 @@ _STUCK_SECONDS = 20.0
 
 
 class LaneRunner:
-    """Runs one lane for each call."""
+    """Runs one lane for each Celery message."""
 
     def __init__(
         self, lanes: Lanes, metrics: WorkerMetrics, memory: int, stopping: Callable[[], bool]
@@ -29,8 +29,8 @@ class LaneRunner:
         self._memory = memory
         self._stopping = stopping
 
-    def answer_call(self) -> None:
-        """Run the most urgent lane. If this does nothing, a front end calls again where needed."""
+    def run_next_lane(self) -> None:
+        """Run the most urgent lane. If this does nothing, a front end sends another message."""
         try:
             lease = None if self._stopping() else self._lanes.claim()
         except redis.RedisError as error:
@@ -39,7 +39,7 @@ class LaneRunner:
         if lease is None:
             return
         lease.on_publish, lease.interrupted = self._published, self._stopping
-        threading.Thread(target=_guard, args=(lease,), name="lease", daemon=True).start()
+        threading.Thread(target=_keep_lease, args=(lease,), name="lease", daemon=True).start()
         self._metrics.queue_seconds.labels("extra" if lease.lane else "first").observe(lease.waited)
         result = Result.RETURNED
         with bound_contextvars(job_id=lease.job_id, lane=lease.lane):
@@ -70,7 +70,7 @@ class LaneRunner:
             _LOG.error("a bound exceeded a valid balance", objective=str(after.objective))
 
 
-def _guard(lease: Lease) -> None:
+def _keep_lease(lease: Lease) -> None:
     """Keep the lease, and then make sure that the lane gives up its core."""
     try:
         lease.keep()

@@ -14,7 +14,7 @@ from celery.worker import state  # type: ignore[import-untyped]
 from celery.worker.consumer import Consumer  # type: ignore[import-untyped]
 
 from taktline_workers.address import RedisAddress
-from taktline_workers.calls import RUN_LANE, make_app
+from taktline_workers.celery_app import RUN_LANE, make_app
 from taktline_workers.lane import LaneRunner
 from taktline_workers.logs import get_logger
 from taktline_workers.metrics import WorkerMetrics
@@ -22,20 +22,20 @@ from taktline_workers.probes import Endpoint, serve_probes
 from taktline_workers.store.leases import Lanes
 
 _LOG = get_logger(__name__)
-_BEAT_SECONDS = 0.5
+_TURN_SECONDS = 0.5
 _CHECK_SECONDS = 2.0
 _RETRY_SECONDS = 0.1
 _HUNG_SECONDS = 30.0
 
 
-class Pulse:
-    """Shows that the worker's main loop turns, whether it takes calls or waits for Redis."""
+class Liveness:
+    """Shows that the worker's main loop turns, whether it takes messages or waits for Redis."""
 
     def __init__(self) -> None:
         self._last = time.monotonic()
         self.connected = False
 
-    def beat(self) -> None:
+    def record_turn(self) -> None:
         """Note a turn of the loop."""
         self._last = time.monotonic()
 
@@ -70,7 +70,7 @@ def run_worker(
     address: RedisAddress, concurrency: int, lane_memory: int, metrics_at: Endpoint | None
 ) -> int:
     """Run lanes until SIGTERM or SIGINT, hand back the running ones, and give an exit code."""
-    pulse = Pulse()
+    liveness = Liveness()
     stopping = mmap.mmap(-1, 1)  # shared with the pool's processes
 
     def stop(**details: object) -> None:
@@ -86,15 +86,15 @@ def run_worker(
         app = make_app(address)
 
         def run_lane() -> None:
-            runner.answer_call()
+            runner.run_next_lane()
 
         app.task(name=RUN_LANE, shared=False)(run_lane)
-        app.conf.worker_consumer = _consumer_class(address, pulse)
+        app.conf.worker_consumer = _consumer_class(address, liveness)
         with serve_probes(
             metrics_at,
             metrics.registry,
-            pulse.is_alive,
-            lambda: pulse.connected and not stopping[0],
+            liveness.is_alive,
+            lambda: liveness.connected and not stopping[0],
         ) as bound:
             _LOG.info("worker started", slots=concurrency, metrics=bound and str(bound))
             worker = app.Worker(
@@ -116,7 +116,7 @@ def _keep_logging(**details: object) -> None:
     """With a receiver for this signal, Celery leaves the logging as it is."""
 
 
-def _consumer_class(address: RedisAddress, pulse: Pulse) -> type:
+def _consumer_class(address: RedisAddress, liveness: Liveness) -> type:
     server = _Server(address)
 
     class PromptConsumer(Consumer):  # type: ignore[misc]
@@ -127,32 +127,32 @@ def _consumer_class(address: RedisAddress, pulse: Pulse) -> type:
         def ensure_connected(self, connection: Any) -> Any:
             for timer in self.timers:
                 timer.cancel()
-            _await_redis(address, pulse)
+            _await_redis(address, liveness)
             server.remember()
             return super().ensure_connected(connection)
 
         def on_connection_error_after_connected(self, error: Exception) -> None:
-            pulse.connected = False
+            liveness.connected = False
             _LOG.warning("lost Redis", cause=str(error))
             self.connection.collect()
 
         def register_with_event_loop(self, hub: Any) -> None:
             super().register_with_event_loop(hub)
             self.timers = (
-                hub.call_repeatedly(_BEAT_SECONDS, pulse.beat),
+                hub.call_repeatedly(_TURN_SECONDS, liveness.record_turn),
                 hub.call_repeatedly(_CHECK_SECONDS, server.check),
             )
-            pulse.connected = True
+            liveness.connected = True
             _LOG.info("worker ready", redis=str(address))
 
     return PromptConsumer
 
 
-def _await_redis(address: RedisAddress, pulse: Pulse) -> None:
+def _await_redis(address: RedisAddress, liveness: Liveness) -> None:
     since, reported = time.monotonic(), ""
     with address.connect() as client:
         while True:
-            pulse.beat()
+            liveness.record_turn()
             state.maybe_shutdown()
             try:
                 client.ping()

@@ -1,4 +1,4 @@
-"""The queue of lanes, and the store as the home of a board."""
+"""The queue of lanes, and the store as a job's update log."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace

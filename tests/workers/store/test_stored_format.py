@@ -70,7 +70,7 @@ def test_a_queued_and_a_running_job_are_solved(store, jobs):
     assert [jobs[name].state for name in ("queued", "running")] == ["queued", "running"]
     store.lapse()
     for _ in range(2):
-        LaneRunner(store.lanes, Mock(), 2**28, lambda: False).answer_call()
+        LaneRunner(store.lanes, Mock(), 2**28, lambda: False).run_next_lane()
     for name in ("queued", "running"):
         latest = store.get(jobs[name]).latest
         assert (latest.outcome, latest.objective) == ("optimal", Decimal("1.9"))

@@ -76,11 +76,11 @@ class NewJob:
 
 
 class Accepted(NamedTuple):
-    """A stored job. `calls` is how many workers must now be called."""
+    """A stored job. `messages` is how many Celery messages must now be sent."""
 
     job: service_pb2.Job
     repeated: bool
-    calls: int
+    messages: int
 
 
 class Batch(NamedTuple):
@@ -108,13 +108,16 @@ class Ending(NamedTuple):
 class Sweep(NamedTuple):
     """The state of the queue, and what has happened since the sweep before."""
 
-    calls: int
+    messages: int
     waiting_lanes: int
     queued_jobs: int
     running_lanes: int
     lost: list[tuple[str, int, bool]]
     """Each lane whose lease lapsed: the job's id, the lane, and whether it was given up."""
     endings: list[Ending]
+    declined_lanes: int
+    reminders: int
+    """Messages to send now, so that a newer worker finds the declined lanes."""
 
 
 def digest(text: str | bytes) -> str:
@@ -177,11 +180,12 @@ class JobStore:
 
     async def sweep(self, check_leases: bool) -> Sweep:
         """Do what is due. Each ending and each lost lane is reported to one front end alone."""
-        calls, waiting, queued, running, lost, endings = await self._run(
+        messages, waiting, queued, running, lost, endings, declined, reminders = await self._run(
             "sweep", int(check_leases), records.GIVEN_UP
         )
         lanes = [(job.decode(), int(lane), bool(given_up)) for job, lane, given_up in lost]
-        return Sweep(calls, waiting, queued, running, lanes, list(map(_ending_of, endings)))
+        ended = list(map(_ending_of, endings))
+        return Sweep(messages, waiting, queued, running, lanes, ended, declined, reminders)
 
     async def _run_on(self, name: str, owner: str, job_id: str, *arguments: int) -> Any:
         answer = JOB_ID.fullmatch(job_id) and await self._run(

@@ -1,4 +1,4 @@
-"""A worker's side of the job store: leasing a lane, and the home of that lane's board."""
+"""A worker's side of the job store: leasing a lane, and storing that lane's updates."""
 
 import threading
 import time
@@ -16,7 +16,7 @@ from taktline.v1.service_pb2 import SubmitJobRequest
 from taktline.wire.requests import options_from_proto, problem_from_proto
 from taktline.wire.results import UpdateReader
 from taktline_workers.logs import get_logger
-from taktline_workers.store import records, scripts
+from taktline_workers.store import compatibility, records, scripts
 from taktline_workers.store.scripts import LEASE_SECONDS, MICROSECONDS, microseconds
 
 _LOG = get_logger(__name__)
@@ -45,18 +45,27 @@ class Lanes:
         self.client = client
         self.scripts = {
             name: client.register_script(scripts.source(name))
-            for name in ("claim", "renew", "release")
+            for name in ("claim", "decline", "renew", "release")
         }
 
     def claim(self) -> "Lease | None":
-        """Lease the most urgent lane, if any waits."""
-        holder = uuid.uuid4().hex
-        claimed = self.scripts["claim"](args=(holder, _LEASE))
-        return Lease(self, holder, claimed) if claimed else None
+        """Lease the most urgent lane that this worker understands, if any waits."""
+        while True:
+            holder = uuid.uuid4().hex
+            claimed = self.scripts["claim"](args=(holder, _LEASE, compatibility.REVISION))
+            if not claimed:
+                return None
+            described, lane, _, request, _ = claimed
+            job = records.StoredJob(*described)
+            unknown = compatibility.unknown_part(job, request or b"")
+            if unknown is None:
+                return Lease(self, holder, claimed)
+            self.scripts["decline"](args=(job.id, lane, holder, compatibility.REVISION))
+            _LOG.warning("job left to a newer worker", job_id=job.id.decode(), cause=unknown)
 
 
 class Lease:
-    """One lane of a job, for as long as it is renewed. After `open`, it is the lane's `UpdateLog`.
+    """One lane of a job, for as long as it is renewed. After `open`, it is the job's `UpdateLog`.
 
     While Redis is away, the search goes on against the deadline as last known, until it has an
     update; then it waits until that can be stored.

@@ -6,7 +6,7 @@ from importlib.resources import files
 FORMAT = 1
 """The version of what is stored. Every later release must still open this one."""
 PREFIX = "taktline:v1:"
-CALLS = PREFIX + "calls"
+MESSAGES = PREFIX + "calls"
 MOST_TRIES = 3
 LEASE_SECONDS = 3.0
 MICROSECONDS = 1_000_000

@@ -9,6 +9,9 @@
 --   unfinished:OWNER        zset     the caller's unfinished jobs, by deadline
 --   deadlines               zset     all unfinished jobs, by deadline
 --   waiting                 zset     ID:LANE of the lanes that need a worker, most urgent first
+--   declined                zset     ID:LANE of the lanes that need a newer worker, by the revision
+--                                    of the newest worker that did not understand them
+--   reminded                string   exists for a moment after messages for declined lanes
 --   leases                  zset     ID:LANE of the lanes that have one, by the end of the lease
 --   expiries                zset     OWNER:CREATED .. ID, by when it leaves listed:OWNER
 --   endings                 list     ended jobs that no front end has yet logged and counted
@@ -101,6 +104,7 @@ local function retire(job)
   redis.call('ZREM', key('unfinished', job.owner), job.id)
   for lane = 0, job.lanes - 1 do
     redis.call('ZREM', key('waiting'), job.id .. ':' .. lane)
+    redis.call('ZREM', key('declined'), job.id .. ':' .. lane)
     redis.call('ZREM', key('leases'), job.id .. ':' .. lane)
   end
   redis.call('DEL', key('problem', job.id))
@@ -162,11 +166,14 @@ local function open_for(owner, id)
   return job and job.owner == owner and end_if_due(job) or nil
 end
 
-local function enqueue(job, lane)
+local function rank_of(job, lane)
   local rank = (9 - job.priority) * CLASS + math.floor(job.created / 1000)
-  rank = rank + (tonumber(lane) > 0 and EXTRA_LANES or 0)
+  return rank + (tonumber(lane) > 0 and EXTRA_LANES or 0)
+end
+
+local function enqueue(job, lane)
   redis.call('ZREM', key('leases'), job.id .. ':' .. lane)
-  redis.call('ZADD', key('waiting'), whole(rank), job.id .. ':' .. lane)
+  redis.call('ZADD', key('waiting'), whole(rank_of(job, lane)), job.id .. ':' .. lane)
   set(job, { ['since:' .. lane] = now })
 end
 
@@ -196,8 +203,14 @@ local function fail_lane(job, lane, notice)
   return true
 end
 
-local function missing_calls()
+local function missing_messages()
   return math.max(0, redis.call('ZCARD', key('waiting')) - redis.call('LLEN', key('calls')))
+end
+
+-- As missing_messages, but with one for each declined lane too.
+local function room_for_messages()
+  local lanes = redis.call('ZCARD', key('waiting')) + redis.call('ZCARD', key('declined'))
+  return math.max(0, lanes - redis.call('LLEN', key('calls')))
 end
 
 local function split(member)

@@ -1,4 +1,4 @@
--- Store a job with its first update, and queue its lanes. Gives {verdict, job, missing calls}.
+-- Store a job with its first update, and queue its lanes. Gives {verdict, job, missing messages}.
 -- A Redis that is out of memory refuses the first write, so that nothing is half stored.
 
 local id, owner, request, fingerprint, about, problem = unpack(ARGV, 1, 6)
@@ -46,4 +46,4 @@ keep_until(job, math.max(now, job.deadline) + retention)
 for lane = 0, lanes - 1 do
   enqueue(job, lane)
 end
-return { 'accepted', describe(job), math.min(tonumber(lanes), missing_calls()) }
+return { 'accepted', describe(job), math.min(tonumber(lanes), missing_messages()) }

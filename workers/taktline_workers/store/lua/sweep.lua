@@ -1,5 +1,6 @@
 -- Do what is due: end jobs at their deadline, queue lost lanes again, and unlist expired jobs.
--- Gives {missing calls, waiting lanes, queued jobs, running lanes, lost lanes, endings}.
+-- Gives {missing messages, waiting lanes, queued jobs, running lanes, lost lanes, endings,
+-- declined lanes, messages to send for those}.
 
 local check_leases, notice = unpack(ARGV)
 local BATCH = 200
@@ -32,11 +33,28 @@ for _, member in due('expiries') do
   redis.call('ZREM', key('unfinished', owner), string.sub(position, -32))
 end
 
+-- Old workers take these messages too, so all front ends together send only a few at a time.
+local MOST_REMINDERS, REMIND_MILLISECONDS = 8, 250
+local reminders = 0
+if redis.call('EXISTS', key('declined')) == 1
+  and redis.call('SET', key('reminded'), 1, 'NX', 'PX', REMIND_MILLISECONDS) then
+  -- A release without this key ends jobs and leaves their lanes in it.
+  for _, member in ipairs(redis.call('ZRANDMEMBER', key('declined'), MOST_REMINDERS)) do
+    if redis.call('ZSCORE', key('deadlines'), (split(member))) then
+      reminders = reminders + 1
+    else
+      redis.call('ZREM', key('declined'), member)
+    end
+  end
+end
+
 return {
-  missing_calls(),
+  missing_messages(),
   redis.call('ZCARD', key('waiting')),
   redis.call('ZCOUNT', key('waiting'), 0, whole(EXTRA_LANES)),
   redis.call('ZCARD', key('leases')),
   lost,
   redis.call('RPOP', key('endings'), BATCH) or {},
+  redis.call('ZCARD', key('declined')),
+  reminders,
 }

@@ -1,0 +1,1 @@
+"""A service that the command starts and stops itself."""

@@ -1,0 +1,1 @@
+"""The flags, in the groups that commands share."""

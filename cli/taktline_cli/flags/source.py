@@ -1,0 +1,103 @@
+"""The file that a command reads, and the flags that settle how."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from taktline import InputError
+from taktline_cli.flags.declaration import Argument, Flag
+from taktline_cli.output.terminal import note, say
+
+if TYPE_CHECKING:
+    from taktline.readers.reading import Hints, Reading
+
+_SECTION = "Reading the file"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, and how to read it."""
+
+    file: Annotated[Path, Argument("FILE")]
+    sheet: Annotated[str | None, Flag("sheet", "NAME", "The sheet with the tasks.", _SECTION)] = (
+        None
+    )
+    column: Annotated[
+        list[str] | None,
+        Flag("column", "ROLE=HEADER", "Name a column, as in time=TA. Repeatable.", _SECTION),
+    ] = None
+    arcs: Annotated[
+        str | None, Flag("arcs", "SHEET|FILE", "A table of precedences, from and to.", _SECTION)
+    ] = None
+    unit: Annotated[
+        str | None, Flag("unit", "UNIT", "The unit of times: s, min, h, ms, cmin or tmu.", _SECTION)
+    ] = None
+    decimal: Annotated[
+        str | None, Flag("decimal", ".|,", "The decimal mark, for times like 1.250.", _SECTION)
+    ] = None
+    clock: Annotated[
+        str | None, Flag("clock", "m:ss|h:mm", "What times like 1:30 mean.", _SECTION)
+    ] = None
+    encoding: Annotated[
+        str | None, Flag("encoding", "NAME", "A text file's code page, as in cp1250.", _SECTION)
+    ] = None
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files that are read."""
+        return [self.file, *([Path(self.arcs)] if self.arcs else [])]
+
+    def hints(self) -> "Hints":
+        """The flags, as the readers take them."""
+        from taktline.readers.reading import Hints
+
+        columns = pairs(self.column, "--column ROLE=HEADER")
+        return Hints(
+            sheet=self.sheet,
+            columns={_role(role): title for role, title in columns.items()},
+            arcs=self.arcs,
+            encoding=self.encoding,
+            decimal=self.decimal,
+            unit=self.unit,
+            clock=self.clock,
+        )
+
+    def read(self) -> "Reading":
+        """Read the file, and say in one line what was read."""
+        from taktline.readers.files import read_file
+
+        reading = read_file(self.file, self.hints())
+        say(f"Read {self.file}: {'; '.join((*reading.how, _size(reading)))}")
+        for notice in reading.notices:
+            note(notice)
+        return reading
+
+
+def pairs(given: list[str] | None, form: str) -> dict[str, str]:
+    """The values of a repeatable NAME=VALUE flag."""
+    found: dict[str, str] = {}
+    for each in given or ():
+        name, equals, value = (part.strip() for part in each.partition("="))
+        if not name or not equals:
+            raise InputError(f"write {form}, not {each!r}")
+        if found.setdefault(name, value) != value:
+            raise InputError(f"{form.split()[0]} is given twice for {name}")
+    return found
+
+
+def _role(spelt: str) -> str:
+    role, colon, variant = spelt.partition(":")
+    return role.lower().replace("-", " ").replace("_", " ") + colon + variant
+
+
+def _size(reading: "Reading") -> str:
+    from taktline.reports.words import counted, number
+
+    tasks = reading.problem.line.tasks
+    total = ", ".join(
+        f"{number(sum(task.times.get(name, 0) for task in tasks), reading.unit)} for {name}"
+        for name in dict.fromkeys(name for task in tasks for name in task.times)
+    )
+    total = total or number(sum(task.time or 0 for task in tasks), reading.unit)
+    arcs = sum(len(task.predecessors) for task in tasks)
+    return f"{counted(len(tasks), 'task')}, {counted(arcs, 'arc')}, total time {total}"

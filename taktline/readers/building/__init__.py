@@ -1,0 +1,1 @@
+"""Builds the line and its problem from a parsed table."""

@@ -1,0 +1,1 @@
+"""Parses cells: times, references to tasks, arcs and rules."""

@@ -1,0 +1,1 @@
+"""The words and units that tables use, in several languages."""

@@ -1,0 +1,72 @@
+"""The commands against a real stack."""
+
+import socket
+
+import pytest
+
+import taktline
+from taktline import Client, Options, Tls
+from taktline_cli.flags.connection import Connection
+from tests.cli.running import EXAMPLES, records
+
+BIKE = EXAMPLES / "e-bike.csv"
+
+
+@pytest.fixture
+def remote(run, server, monkeypatch):
+    monkeypatch.setenv("TAKTLINE_SERVER", server)
+    return run
+
+
+def test_solve_analyze_and_evaluate_answer_as_they_do_in_process(run, server):
+    flags = "--cycle-time 270 --json"
+    solved = run("solve", BIKE, flags, "--deadline 60 --out a.csv --server", server)
+    assert (solved.returncode, records(solved.stdout)[-1]["objective"]) == (0, 10)
+    for command in (["analyze", str(BIKE)], ["evaluate", str(BIKE), "a.csv"]):
+        there, here = run(command, flags, "--server", server), run(command, flags)
+        assert (there.returncode, records(there.stdout)) == (0, records(here.stdout))
+
+
+def test_a_refusal_is_bad_input(remote):
+    done = remote("solve", BIKE, "--stations 3 --strategies baem")
+    assert (done.returncode, "did you mean beam" in done.stderr) == (2, True)
+
+
+def test_jobs(remote, server, hard_line):
+    with Client(server) as client:
+        client.submit(taktline.read(BIKE).replace(stations=1))
+        job = client.submit(taktline.read(hard_line).replace(cycle_time=1000), Options(deadline=99))
+    listing = remote("jobs list --limit 1")
+    _, row = listing.stdout.splitlines()
+    assert (row.split()[0], row.split()[-1]) == (job.id, "hard")
+    assert "older jobs" in listing.stderr
+    assert "still running" in remote("jobs show", job.id).stdout
+    (cancelled,) = records(remote("jobs cancel --json", job.id).stdout)
+    assert (cancelled["state"], cancelled["stop_reason"]) == ("finished", "cancelled")
+    watched = records(remote("jobs watch --json", job.id).stdout)
+    assert (watched[0]["sequence"], watched[-1]["stations"]) == (1, cancelled["stations"])
+    assert "The search was cancelled" in remote("jobs watch", job.id).stdout
+    assert remote("jobs show", "0" * len(job.id)).returncode == 2
+
+
+def test_an_unreachable_server(run):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        done = run("solve", BIKE, f"--stations 3 --server 127.0.0.1:{unused.getsockname()[1]}")
+    assert (done.returncode, done.stdout) == (5, "")
+
+
+@pytest.mark.parametrize(
+    ("flags", "tls"),
+    [
+        ({}, None),
+        ({"tls": True}, Tls()),
+        (
+            {"tls_ca": "a", "tls_client_cert": "b", "tls_client_key": "c", "tls_server_name": "d"},
+            Tls(ca="a", certificate="b", key="c", server_name="d"),
+        ),
+    ],
+)
+def test_credentials_reach_the_client(monkeypatch, flags, tls):
+    monkeypatch.setattr(taktline, "Client", lambda address, **given: given)
+    assert Connection(api_key="k", **flags).client() == {"api_key": "k", "tls": tls}
