@@ -57,7 +57,7 @@ def _problem(request: Any, limits: RequestLimits) -> Problem:
 
 @contextmanager
 def _fields_in_request() -> Iterator[None]:
-    """The library names a field within the problem or the options; a caller needs the whole path."""
+    """The library names a field of the problem or the options; a caller needs the whole path."""
     try:
         yield
     except InputError as error:

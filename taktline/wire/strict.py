@@ -52,7 +52,8 @@ def _entries(field: Any, value: Any, path: str) -> Iterator[tuple[Any, Any, str]
 
 
 def _unknown_fields(message: Any, path: str) -> Iterator[tuple[str, int]]:
-    yield from ((path, each.field_number) for each in UnknownFieldSet(message))
+    unknown: Any = UnknownFieldSet(message)
+    yield from ((path, each.field_number) for each in unknown)
     for field, value in message.ListFields():
         for described, entry, at in _entries(field, value, path) if field.message_type else ():
             if described.message_type:

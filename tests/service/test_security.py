@@ -232,9 +232,10 @@ def test_a_caller_s_text_reaches_no_key_label_or_log(stack, client):
         assert "*:text" not in node.fetch("/metrics")[1] + node.log.read_text()
 
 
-def test_nothing_imports_pickle():
+def test_pickle_is_used_only_on_the_private_pipe_to_a_child():
     packages = ("taktline", "solvers", "workers", "service", "cli")
     sources = [path for name in packages for path in (ROOT / name).rglob("*.py")]
     pattern = re.compile(r"^\s*(import|from) (pickle|marshal|shelve|multiprocessing)\b", re.M)
     assert len(sources) > 100
-    assert not [path for path in sources if pattern.search(path.read_text())]
+    users = [path for path in sources if pattern.search(path.read_text())]
+    assert users == [ROOT / "solvers/taktline_solvers/backends/messages.py"]

@@ -17,9 +17,9 @@ from taktline_solvers.backends.messages import Decoder, Kind, encode
 from taktline_solvers.backends.process import Child
 from taktline_solvers.portfolio.strategy import DropOutError
 from taktline_solvers.registry import STRATEGIES
+from taktline_solvers.variants.additive.first_balance import first_plan
 from taktline_solvers.variants.additive.formulations.method import Equations, Method
 from taktline_solvers.variants.additive.formulations.strategies import run
-from taktline_solvers.variants.additive.search.priority import first_plan
 from tests.random_problems import KINDS, random_problem
 
 HARD = random_line(80, 2).replace(cycle_time=None, stations=20)

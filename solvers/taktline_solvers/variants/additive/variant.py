@@ -5,6 +5,7 @@ from collections.abc import Callable
 from taktline import Analysis, Balance, Evaluation, Objective, Problem, Update
 from taktline_solvers.portfolio.strategy import Allocation
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
+from taktline_solvers.variants.additive import first_balance
 from taktline_solvers.variants.additive.allocation import allocations
 from taktline_solvers.variants.additive.analysis import analysis_of
 from taktline_solvers.variants.additive.bounds.quick import ceil_div, quick_bounds
@@ -16,12 +17,12 @@ from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.published import cpsat, milp, tabu
 from taktline_solvers.variants.additive.published import priority as priority_rules
 from taktline_solvers.variants.additive.scaling import Scaling
-from taktline_solvers.variants.additive.search import bbr, beam, priority, segments
+from taktline_solvers.variants.additive.search import bbr, beam, segments
 from taktline_solvers.variants.additive.search.smooth import SMOOTH
 from taktline_solvers.variants.additive.search_space import search_space
 from taktline_solvers.variants.additive.support import objective_of, station_counts
 
-_MODULES = (priority, priority_rules, beam, segments, tabu, bbr, formulations, cpsat, milp)
+_MODULES = (first_balance, priority_rules, beam, segments, tabu, bbr, formulations, cpsat, milp)
 STRATEGIES = {strategy.name: strategy for module in _MODULES for strategy in module.STRATEGIES}
 
 
@@ -59,7 +60,7 @@ class AdditiveProblem(CompiledProblem[Instance, Plan]):
         return search_space(instance).sided([instance.current[t] for t in range(instance.size)])
 
     def first_solution(self, instance: Instance) -> Plan | None:
-        return priority.first_plan(instance)
+        return first_balance.first_plan(instance)
 
     def quick_bounds(self, instance: Instance) -> dict[str, int]:
         return quick_bounds(instance)

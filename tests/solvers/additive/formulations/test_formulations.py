@@ -15,9 +15,9 @@ from taktline_solvers.backends.messages import Kind
 from taktline_solvers.backends.solver_run import SolverRun
 from taktline_solvers.portfolio.strategy import DropOutError
 from taktline_solvers.variants.additive.diagnosis.conflicts import evident_conflict
+from taktline_solvers.variants.additive.first_balance import first_plan
 from taktline_solvers.variants.additive.formulations.method import Equations, Method
 from taktline_solvers.variants.additive.formulations.strategies import AssignmentFormulation
-from taktline_solvers.variants.additive.search.priority import first_plan
 from tests.brute_force import optimum
 from tests.random_problems import KINDS, random_problem
 

@@ -7,9 +7,10 @@ from benchmarks.generate import random_line
 from benchmarks.papers.trial import Trial
 from taktline import Objective, Problem, Task
 from taktline_solvers.portfolio.strategy import SLICE_WORK
+from taktline_solvers.variants.additive.first_balance import first_plan
 from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.published import priority
-from taktline_solvers.variants.additive.published.priority import RECIPES, first_plan
+from taktline_solvers.variants.additive.published.priority import RECIPES
 from taktline_solvers.variants.additive.published.priority_rules import fewest_stations, finish
 from tests.random_problems import random_problem
 

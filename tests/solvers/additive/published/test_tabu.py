@@ -6,10 +6,10 @@ from benchmarks.generate import random_line
 from benchmarks.papers.trial import Trial
 from taktline import Problem, Task
 from taktline_solvers._native import Graph, TabuConflict, TabuSearch, TabuSettings
+from taktline_solvers.variants.additive.first_balance import first_plan
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.published import tabu
 from taktline_solvers.variants.additive.published.priority_rules import finish
-from taktline_solvers.variants.additive.search.priority import first_plan
 from tests.brute_force import optimum
 from tests.random_problems import random_problem
 
