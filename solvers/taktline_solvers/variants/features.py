@@ -21,6 +21,8 @@ class Feature(StrEnum):
     APART = "tasks that must be apart"
     ALLOWED_STATIONS = "allowed stations"
     RESOURCES = "model ceilings"
+    LIMITS = "limits on amounts"
+    MACHINES = "a limit on machine types"
     CURRENT_STATIONS = "a count of moves"
 
 
