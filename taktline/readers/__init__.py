@@ -9,6 +9,7 @@ from typing import Any
 from taktline.balance import Balance
 from taktline.problem import Problem
 from taktline.readers.files import read_file
+from taktline.readers.findings import Findings
 from taktline.readers.reading import Hints, Reading
 
 
@@ -59,7 +60,7 @@ def from_rows(
     from taktline.readers.formats.data_frames import rows_sheet
 
     hints = Hints(columns=columns or {}, decimal=decimal, unit=unit, clock=clock)
-    return _warned(read_sheets([rows_sheet(rows)], name, hints))
+    return _warned(read_sheets([rows_sheet(rows)], name, hints, Findings()))
 
 
 def read_balance(

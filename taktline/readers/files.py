@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
 from taktline.errors import InputError
+from taktline.readers.findings import Findings
 from taktline.readers.formats import numbered
 from taktline.readers.formats.decoding import decode, file_bytes
 from taktline.readers.reading import Hints, Reading, at
@@ -66,7 +67,11 @@ FORMATS = (
 
 def open_file(path: Path, encoding: str | None) -> Content:
     """Load a file of any format."""
-    data = file_bytes(path)
+    return open_bytes(file_bytes(path), encoding)
+
+
+def open_bytes(data: bytes, encoding: str | None) -> Content:
+    """Tell a workbook from text, and decode the text."""
     if data.startswith(_WORKBOOK_STARTS):
         return Content(workbook=data)
     text, guess = decode(data, encoding)
@@ -76,26 +81,30 @@ def open_file(path: Path, encoding: str | None) -> Content:
 def read_file(path: Path, hints: Hints) -> Reading:
     """Read the problem in a file."""
     with at(path):
-        content = open_file(path, hints.encoding)
-        if _RESULT.search(content.text):
-            raise InputError(
-                "this is a result, which holds a balance but not the line; name the line's file "
-                "first, and give this one to `evaluate` after it, or to --start"
-            )
-        known = [each for each in FORMATS if each.recognises(content.text)] or [
-            each for each in FORMATS if each.suffix == path.suffix.lower() and content.text
-        ]
-        if known:
-            if hints.sheet or hints.columns or hints.arcs:
-                raise InputError("--sheet, --column and --arcs are for tables, and this is not one")
-            return known[0].read(content.text, path.stem).with_unit(hints.unit)
-        if content.text.lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")):
-            raise InputError("this is a web page, XML or PDF; save the table as xlsx or CSV")
+        return read_content(open_file(path, hints.encoding), path, hints, Findings())
 
-        from taktline.readers.building.problem import read_sheets
 
-        sheets = content.sheets(hints)
-        reading = read_sheets(sheets, path.stem, hints, _arc_table(sheets, hints))
+def read_content(content: Content, path: PurePath, hints: Hints, found: Findings) -> Reading:
+    """Read the problem in a file's content, and record in `found` what each step finds."""
+    if _RESULT.search(content.text):
+        raise InputError(
+            "this is a result, which holds a balance but not the line; name the line's file "
+            "first, and give this one to `evaluate` after it, or to --start"
+        )
+    known = [each for each in FORMATS if each.recognises(content.text)] or [
+        each for each in FORMATS if each.suffix == path.suffix.lower() and content.text
+    ]
+    if known:
+        if hints.sheet or hints.columns or hints.arcs:
+            raise InputError("--sheet, --column and --arcs are for tables, and this is not one")
+        return known[0].read(content.text, path.stem).with_unit(hints.unit)
+    if content.text.lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")):
+        raise InputError("this is a web page, XML or PDF; save the table as xlsx or CSV")
+
+    from taktline.readers.building.problem import read_sheets
+
+    sheets = found.sheets = content.sheets(hints)
+    reading = read_sheets(sheets, path.stem, hints, found, _arc_table(sheets, hints))
     if content.guess:
         notice = (
             f"the encoding is not certain, and is taken as {content.guess}; if names look wrong, "

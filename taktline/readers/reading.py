@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from taktline.errors import InputError
 from taktline.line import Line
@@ -11,6 +12,7 @@ from taktline.problem import Problem
 
 UNITS = ("s", "min", "h", "ms", "cmin", "tmu")
 CLOCKS = ("m:ss", "h:mm")
+DIRECTIONS = ("row-first", "column-first")
 
 _MOST_SHOWN = 60
 
@@ -26,12 +28,38 @@ class Hints:
     decimal: str | None = None
     unit: str | None = None
     clock: str | None = None
+    in_order: bool = False
+    matrix: str | None = None
+    roles: Mapping[int, str] = field(default_factory=dict)
+    """As `columns`, but by a column's index. An empty role leaves the column unused."""
+    variants: tuple[str, ...] = ()
+    """The product models, equipment types or team members that are asked for, or "all"."""
+    amounts: tuple[str, ...] = ()
+    """The names of the amounts that have a limit."""
+    needs: frozenset[str] = frozenset()
+    """The roles that the question depends on. A fault in such a column is an error, not a note."""
 
     def __post_init__(self) -> None:
-        for name, choices in (("decimal", (".", ",")), ("unit", UNITS), ("clock", CLOCKS)):
+        limited = {"decimal": (".", ","), "unit": UNITS, "clock": CLOCKS, "matrix": DIRECTIONS}
+        for name, choices in limited.items():
             if (value := getattr(self, name)) not in (None, *choices):
                 allowed = " or ".join(map(repr, choices))
                 raise InputError(f"the {name} must be {allowed}, not {value!r}", name)
+
+
+class Note(NamedTuple):
+    """A message about a file. Rows and columns count from 0, and are None where unknown."""
+
+    text: str
+    sheet: str | None = None
+    row: int | None = None
+    column: int | None = None
+
+
+class CellError(InputError):
+    """An error at a known place in a sheet."""
+
+    note = Note("")
 
 
 @dataclass(frozen=True)
@@ -44,6 +72,8 @@ class Reading:
     notices: tuple[str, ...] = ()
     """What the file holds that was left out or guessed."""
     options: Options | None = None
+    station_names: tuple[str, ...] = ()
+    """The names of today's stations, from station 1 on, where the table names them."""
 
     @property
     def unit(self) -> str | None:
@@ -64,7 +94,8 @@ def at(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}", error.field) from None
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def quoted(text: object) -> str:

@@ -10,6 +10,7 @@ from numbers import Integral, Real
 from typing import TypeAlias
 
 from taktline.errors import InputError
+from taktline.readers.reading import CellError, Note
 
 Cell: TypeAlias = str | Decimal | datetime.timedelta | datetime.date
 """A blank cell is the empty string."""
@@ -59,7 +60,14 @@ class Sheet:
 
     def error(self, row: int, column: int | None, cause: str) -> InputError:
         """An error that names the place."""
-        return InputError(f"{self.place(row, column)}: {cause}")
+        note = self.note(row, column, cause)
+        error = CellError(note.text)
+        error.note = note
+        return error
+
+    def note(self, row: int, column: int | None, remark: str) -> Note:
+        """A note that names the place."""
+        return Note(f"{self.place(row, column)}: {remark}", self.name, row, column)
 
 
 def letters(column: int) -> str:

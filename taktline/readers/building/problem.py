@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 from taktline.errors import InputError
 from taktline.line import Line, Task
@@ -16,6 +17,7 @@ from taktline.readers.cells.rules import read_rules, read_stations
 from taktline.readers.cells.times import Place, read_times
 from taktline.readers.columns.overflow import linking_columns
 from taktline.readers.columns.roles import ROLES, Column, Table
+from taktline.readers.findings import Findings
 from taktline.readers.reading import Hints, Reading, quoted
 from taktline.readers.sheet import Sheet, letters, text
 from taktline.readers.tables import choosing
@@ -26,14 +28,18 @@ _MOST_LISTED = 8
 
 
 def read_sheets(
-    sheets: Sequence[Sheet], name: str, hints: Hints, arc_table: Table | None = None
+    sheets: Sequence[Sheet],
+    name: str,
+    hints: Hints,
+    findings: Findings,
+    arc_table: Table | None = None,
 ) -> Reading:
     """Read the line in a file's sheets. `arc_table` is one that the caller has pointed to."""
-    table = choosing.task_table(sheets, hints)
+    table = findings.table = choosing.task_table(sheets, hints)
     notices: list[str] = []
     timed = _time_columns(table)
     body = sort_rows(table, timed, notices)
-    rows = body.rows
+    rows = findings.rows = body.rows
     if not rows:
         raise table.sheet.error(table.header, None, "there are no tasks under this header")
     links = arcs.own_links(table, rows, linking_columns(table, rows, notices))
@@ -41,9 +47,12 @@ def read_sheets(
     if arc_table:
         links += arcs.table_links(arc_table)
     id_column, ids = identify(table, rows, links, notices)
-    if not arc_table and not table.all("predecessors", "successors"):
+    if not (arc_table or hints.in_order or table.all("predecessors", "successors")):
         _check_no_arcs(table, ids, id_column, hints, notices)
     found = arcs.resolve(links, ids, notices)
+    if hints.in_order:
+        for above, row in pairwise(rows):
+            found[ids[above], ids[row]] = arcs.Link(table.sheet, row, 0, False)
 
     timed = [replace(column, unit=column.unit or body.units.get(column.index)) for column in timed]
     times, unit = read_times(table.sheet, rows, timed, hints, notices)

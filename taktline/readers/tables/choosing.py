@@ -6,9 +6,9 @@ from dataclasses import replace
 from taktline.errors import InputError
 from taktline.readers.cells.arcs import is_arc_table
 from taktline.readers.cells.times import amount_of
-from taktline.readers.columns.roles import NAMING, Column, Table, check_chosen, find_table
+from taktline.readers.columns.roles import NAMING, ROLES, Column, Table, check_chosen, find_table
 from taktline.readers.reading import Hints, quoted
-from taktline.readers.sheet import Sheet, text
+from taktline.readers.sheet import Sheet, letters, text
 
 _MOST_LISTED = 12
 _ARC_ROLES = ("from", "to")
@@ -18,6 +18,7 @@ def task_table(sheets: Sequence[Sheet], hints: Hints) -> Table:
     """The one visible sheet that holds tasks and times, or the sheet that the caller names."""
     check_chosen(hints.columns)
     chosen = {role: title for role, title in hints.columns.items() if role not in _ARC_ROLES}
+    chosen |= {role: letters(index) for index, role in hints.roles.items() if role in ROLES}
     candidates = visible(sheets, hints.sheet)
     found = [find_table(sheet, chosen, _has_tasks) for sheet in candidates]
     tables = [table for table in map(_with_time, filter(None, found)) if "time" in table.roles]
