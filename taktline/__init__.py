@@ -4,16 +4,24 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from taktline.analysis import Analysis, TaskAnalysis
-from taktline.balance import Balance, Evaluation, Move, Station, Violation, ViolationKind
+from taktline.balance import (
+    Balance,
+    Evaluation,
+    Move,
+    ScheduledTask,
+    Station,
+    Violation,
+    ViolationKind,
+)
 from taktline.checker import evaluate
 from taktline.errors import InputError, TaktlineError
 from taktline.job import Job, JobState
-from taktline.line import Line, Task
+from taktline.line import Line, Side, Task
 from taktline.options import Options
 from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
 from taktline.rules import Rules
 from taktline.service_errors import BusyError, JobNotFoundError, ServiceError, UnavailableError
-from taktline.update import Improvement, Outcome, StopReason, TradeOffPoint, Update
+from taktline.update import Improvement, NearestBalance, Outcome, StopReason, TradeOffPoint, Update
 
 if TYPE_CHECKING:
     from taktline.client import AsyncClient, Client, Tls
@@ -44,6 +52,7 @@ __all__ = [
     "Layout",
     "Line",
     "Move",
+    "NearestBalance",
     "Objective",
     "Options",
     "Outcome",
@@ -51,7 +60,9 @@ __all__ = [
     "ProductModel",
     "Report",
     "Rules",
+    "ScheduledTask",
     "ServiceError",
+    "Side",
     "Station",
     "StopReason",
     "TaktlineError",

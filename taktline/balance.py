@@ -6,29 +6,79 @@ from decimal import Decimal
 from enum import StrEnum
 
 from taktline.line import task_ids
+from taktline.quantities import Number, quantity
+from taktline.rules import station_number
+
+
+@dataclass(frozen=True, init=False)
+class ScheduledTask:
+    """Who does a task at a station with several operators on one workpiece, and when.
+
+    Args:
+        task: The task's id.
+        operator: The operator's number at the station, from 1. On a two-sided line, 1 is the left
+            operator and 2 the right one.
+        start: The time from the workpiece's arrival to the task's start.
+
+    Raises:
+        InputError: The operator is not a whole number from 1, or the start is negative.
+    """
+
+    task: str
+    operator: int
+    start: Decimal
+
+    def __init__(self, task: str, operator: int, start: Number) -> None:
+        vars(self).update(
+            task=str(task),
+            operator=station_number(operator, f"the operator of task {task}", "operator"),
+            start=quantity(start, f"the start of task {task}", "start"),
+        )
 
 
 @dataclass(frozen=True, init=False)
 class Station:
-    """The tasks of one station. `back_tasks` are a U-line's return side.
+    """The tasks of one station. In a result they are in an order that can be worked.
 
-    In a result, each side lists its tasks in an order that can be worked.
+    Args:
+        tasks: The ids of its tasks; on a U-line, those of its front.
+        back_tasks: The ids of the tasks on a U-line's return side.
+        equipment: The name of its equipment type, where the problem has any.
+        operators: How many operators work here. By default as many as `schedule` names, or one.
+        staffed_by: The team member who staffs the station, where the problem has a team.
+        schedule: One entry for each of `tasks`, on a two-sided line or with crews.
+
+    Raises:
+        InputError: The tasks are not a list of ids, or `operators` is not a whole number.
     """
 
     tasks: tuple[str, ...]
     back_tasks: tuple[str, ...]
     equipment: str | None
+    operators: int
+    staffed_by: str | None
+    schedule: tuple[ScheduledTask, ...]
 
     def __init__(
         self,
         tasks: Iterable[str] = (),
         back_tasks: Iterable[str] = (),
         equipment: str | None = None,
+        *,
+        operators: int | None = None,
+        staffed_by: str | None = None,
+        schedule: Iterable[ScheduledTask] = (),
     ) -> None:
+        schedule = tuple(schedule)
+        if operators is None:
+            operators = len({entry.operator for entry in schedule}) or 1
         vars(self).update(
             tasks=task_ids(tasks, "a station's tasks", "tasks"),
             back_tasks=task_ids(back_tasks, "a station's back tasks", "back_tasks"),
             equipment=equipment,
+            operators=station_number(operators, "a station's operators", "operators", least=0),
+            staffed_by=staffed_by,
+            schedule=schedule,
         )
 
 
@@ -60,6 +110,13 @@ class ViolationKind(StrEnum):
     ALLOWED_STATIONS = "allowed_stations"
     MODEL_CEILING = "model_ceiling"
     MOVES = "moves"
+    OPERATORS = "operators"
+    MACHINES = "machines"
+    LIMIT = "limit"
+    CONFIDENCE = "confidence"
+    TEAM = "team"
+    SCHEDULE = "schedule"
+    SIDE = "side"
 
 
 @dataclass(frozen=True)
@@ -85,9 +142,24 @@ class Move:
 class Evaluation:
     """The checker's verdict on a balance, and its figures.
 
-    `cycle_time` is the problem's or, where that is free, the largest load. `efficiency` is the
-    work over stations times cycle time, from 0 to 1. `smoothness_index` is the root of the summed
-    squares of the stations' idle times. `loads` and each entry of `model_loads` go by station.
+    Attributes:
+        violations: Everything that the balance breaks.
+        cycle_time: The problem's or, where that is free, the shortest that the balance can keep.
+        loads: By station, the summed time of its tasks.
+        idle_time: What the operators have left of the cycle time, summed.
+        efficiency: The work over operators times cycle time; from 0 to 1 for a valid balance.
+        smoothness_index: The root of the summed squares of the operators' idle times.
+        cost: The summed cost of the stations' equipment, where the problem has any.
+        moves: The differences from `Problem.current`.
+        model_loads: By product model and station, the load of that model alone.
+        operators: By station, where the problem counts operators. Empty: one at each station.
+        machines: By station, its types of machine, with `Problem.max_machines`.
+        machines_needed: By type, with `Problem.max_machines`: one machine for each operator who
+            uses that type.
+        amounts: By name and station, what is used of each of `Problem.limits`.
+        margins: By station, with `Problem.safety_factor`: z times the deviation of the load.
+        overrun_chances: By station, where tasks have deviations and no schedule: the chance, from
+            0 to 1, that a workpiece takes longer than the station's time.
     """
 
     violations: tuple[Violation, ...]
@@ -99,6 +171,17 @@ class Evaluation:
     cost: Decimal | None = None
     moves: tuple[Move, ...] = ()
     model_loads: Mapping[str, tuple[Decimal, ...]] = field(default_factory=dict, hash=False)
+    operators: tuple[int, ...] = ()
+    machines: tuple[tuple[str, ...], ...] = ()
+    machines_needed: Mapping[str, int] = field(default_factory=dict, hash=False)
+    amounts: Mapping[str, tuple[Decimal, ...]] = field(default_factory=dict, hash=False)
+    margins: tuple[Decimal, ...] = ()
+    overrun_chances: tuple[float, ...] = ()
+
+    @property
+    def total_operators(self) -> int:
+        """The number of operators on the whole line."""
+        return sum(self.operators) if self.operators else len(self.loads)
 
     @property
     def valid(self) -> bool:

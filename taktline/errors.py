@@ -1,5 +1,7 @@
 """The errors that Taktline raises on purpose."""
 
+_LONGEST_SHOWN = 100
+
 
 class TaktlineError(Exception):
     """The base of every error whose message is meant for the user."""
@@ -14,3 +16,9 @@ class InputError(TaktlineError, ValueError):
     def __init__(self, message: str, field: str = "") -> None:
         super().__init__(message)
         self.field = field
+
+
+def shortened(text: object) -> str:
+    """A caller's id or value, cut to a length that a message can show."""
+    text = str(text)
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."

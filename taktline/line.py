@@ -5,10 +5,11 @@ import heapq
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import StrEnum
 from functools import cached_property
 
 from taktline.errors import InputError
-from taktline.quantities import Number, quantity
+from taktline.quantities import Number, choice, quantity
 
 _MOST_IDS_SHOWN = 12
 
@@ -20,12 +21,33 @@ def task_ids(ids: Iterable[str], what: str, path: str) -> tuple[str, ...]:
     return tuple(map(str, ids))
 
 
+class Side(StrEnum):
+    """The side of a two-sided line from which a task is done."""
+
+    EITHER = "either"
+    LEFT = "left"
+    RIGHT = "right"
+
+
 @dataclass(frozen=True, init=False)
 class Task:
     """One indivisible piece of work.
 
-    `times` holds the task's time by equipment type (no entry: that type cannot do it) or by
-    product model (no entry: that model does not need it). Where it is used, `time` is not.
+    Args:
+        id: Names the task everywhere else.
+        time: How long the task takes. Not used where `times` is.
+        predecessors: The ids of the tasks that must be done first.
+        name: A description for people.
+        times: The time by equipment type or team member (no entry: it cannot do the task), or by
+            product model (no entry: that model does not need the task).
+        machine: The type of machine that the task needs, if any. See `Problem.max_machines`.
+        amounts: What the task adds to each of `Problem.limits`, by name.
+        deviation: The standard deviation of the task's time.
+        side: The side from which the task is done on a two-sided line.
+        category: A label for reports, such as `VA` or `NVA`. It does not affect the balance.
+
+    Raises:
+        InputError: A number is negative or not finite, or the side is unknown.
     """
 
     id: str
@@ -33,6 +55,11 @@ class Task:
     predecessors: tuple[str, ...]
     name: str
     times: Mapping[str, Decimal] = field(hash=False)
+    machine: str
+    amounts: Mapping[str, Decimal] = field(hash=False)
+    deviation: Decimal | None
+    side: Side
+    category: str
 
     def __init__(
         self,
@@ -41,7 +68,15 @@ class Task:
         predecessors: Iterable[str] = (),
         name: str = "",
         times: Mapping[str, Number] | None = None,
+        *,
+        machine: str = "",
+        amounts: Mapping[str, Number] | None = None,
+        deviation: Number | None = None,
+        side: Side | str = Side.EITHER,
+        category: str = "",
     ) -> None:
+        if deviation is not None:
+            deviation = quantity(deviation, f"the deviation of task {id}", "deviation")
         before = task_ids(predecessors, f"the predecessors of task {id}", "predecessors")
         vars(self).update(
             id=str(id),
@@ -52,6 +87,14 @@ class Task:
                 key: quantity(value, f"the time of task {id} for {key}", "times")
                 for key, value in (times or {}).items()
             },
+            machine=str(machine or "").strip(),
+            amounts={
+                key: quantity(value, f"the amount of {key} of task {id}", "amounts")
+                for key, value in (amounts or {}).items()
+            },
+            deviation=deviation,
+            side=side if isinstance(side, Side) else choice(Side, side, "side"),
+            category=str(category or "").strip(),
         )
 
 

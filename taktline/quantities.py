@@ -4,11 +4,13 @@ A quantity is kept as the caller wrote it. Arithmetic is done on whole millionth
 exact and does not depend on the thread's decimal context.
 """
 
+import operator
 from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
+from enum import StrEnum
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from taktline.errors import InputError
+from taktline.errors import InputError, shortened
 
 Number: TypeAlias = Decimal | int | float | str
 
@@ -16,6 +18,7 @@ DECIMALS = 6
 MILLION: int = 10**DECIMALS
 LARGEST = Decimal(10**12)
 
+_Choice = TypeVar("_Choice", bound=StrEnum)
 _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
 _MILLIONTH = Decimal("0.000001")
 
@@ -33,6 +36,23 @@ def quantity(value: Number, what: str, field: str) -> Decimal:
     if number > LARGEST:
         raise InputError(f"{what} is {number:.6g}, above the limit of {LARGEST:,}", field)
     return number
+
+
+def as_integer(value: Any) -> int | None:
+    """An integer of any type, such as NumPy's, as an `int`. None for the rest, and for a bool."""
+    try:
+        return None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        return None
+
+
+def choice(kind: type[_Choice], value: str, field: str) -> _Choice:
+    """The member of an enum that has this value."""
+    try:
+        return kind(value)
+    except ValueError:
+        message = f"{field} must be one of {', '.join(kind)}, not {shortened(repr(value))}"
+        raise InputError(message, field) from None
 
 
 def millionths(value: Decimal) -> int:

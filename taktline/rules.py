@@ -3,19 +3,23 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from taktline.errors import InputError
+from taktline.errors import InputError, shortened
 from taktline.line import task_ids
+from taktline.quantities import as_integer
 
 MOST_STATIONS = 100_000
 
 
-def station_number(value: int, what: str, path: str) -> int:
-    """Check a station's number, or a count of stations."""
-    if isinstance(value, bool) or not isinstance(value, int) or not 1 <= value <= MOST_STATIONS:
+def station_number(value: object, what: str, path: str, least: int = 1) -> int:
+    """Check a station's number, or a count of stations, operators or machines."""
+    number = as_integer(value)
+    if number is None or not least <= number <= MOST_STATIONS:
         raise InputError(
-            f"{what} must be a whole number from 1 to {MOST_STATIONS:,}, not {value!r}", path
+            f"{what} must be a whole number from {least} to {MOST_STATIONS:,}, "
+            f"not {shortened(repr(value))}",
+            path,
         )
-    return value
+    return number
 
 
 @dataclass(frozen=True, init=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
-from taktline.balance import Balance, Evaluation
+from taktline.balance import Balance, Evaluation, Violation
 
 
 class Outcome(StrEnum):
@@ -34,6 +34,8 @@ class Improvement(StrEnum):
     BOUND = "bound"
     SMOOTHNESS = "smoothness"
     TRADE_OFF = "trade_off"
+    SECOND_OBJECTIVE = "second_objective"
+    NEAREST = "nearest"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,19 @@ class TradeOffPoint:
     cycle_time: Decimal
     lower_bound: Decimal
     proven: bool
+
+
+@dataclass(frozen=True)
+class NearestBalance:
+    """An assignment that is not valid, but breaks the least of those that were found.
+
+    Attributes:
+        balance: The assignment.
+        violations: What it breaks.
+    """
+
+    balance: Balance
+    violations: tuple[Violation, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +89,12 @@ class Update:
     """Every notice of the job so far."""
     contradicted: bool = False
     """A bound exceeded a valid balance, so no bound of this job is trusted."""
+    second_objective: Decimal | None = None
+    """The balance's value in `Problem.second_objective`: a number of stations or of operators."""
+    second_proven: bool = False
+    """Whether no balance with the same objective has a better second objective."""
+    nearest: NearestBalance | None = None
+    """Set only while there is no `balance`."""
 
     @property
     def final(self) -> bool:

@@ -18,7 +18,7 @@ def analyze(problem: Problem) -> Analysis:
     Raises:
         InputError: The problem is malformed, or combines features that are not supported together.
     """
-    has_limit = problem.cycle_time is not None or problem.stations is not None
+    has_limit = problem.cycle_time or problem.stations or problem.operators or problem.team
     first = admit(problem, Options()) if has_limit else None
     compiled = variant_of(problem).compile(problem, problem.objective or Objective.STATIONS)
     return compiled.analysis(first)

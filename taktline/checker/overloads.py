@@ -1,4 +1,4 @@
-"""The violations of a limit on each station's load."""
+"""The violations of a limit on a sum over each station's tasks."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,13 +10,19 @@ from taktline.quantities import from_millionths
 
 
 def overloads(
-    loads: Sequence[int | Fraction], limit: int | Fraction, kind: Kind, what: str
+    sums: Sequence[int | Fraction],
+    limit: int | Fraction,
+    multiples: Sequence[int],
+    kind: Kind,
+    limit_name: str,
+    sum_name: str = "a load",
 ) -> Iterator[Violation]:
-    """One violation for each load above `limit`, which `what` names."""
-    for number, load in enumerate(loads, 1):
-        if load > limit:
+    """One violation for each station whose sum is above its multiple of `limit`."""
+    for number, (total, multiple) in enumerate(zip(sums, multiples, strict=True), 1):
+        if total > limit * multiple:
+            times = f"{multiple} times " if multiple > 1 else ""
             message = (
-                f"station {number} has a load of {from_millionths(math.ceil(load))}, "
-                f"above {what} of {from_millionths(limit)}"
+                f"station {number} has {sum_name} of {from_millionths(math.ceil(total))}, "
+                f"above {times}{limit_name} of {from_millionths(limit)}"
             )
             yield Violation(kind, message, (), number)

@@ -27,6 +27,8 @@ _WHAT_IMPROVED = {
     Improvement.OBJECTIVE: "balance",
     Improvement.BOUND: "bound",
     Improvement.SMOOTHNESS: "smoothness",
+    Improvement.SECOND_OBJECTIVE: "tie-break",
+    Improvement.NEAREST: "nearest",
     Improvement.TRADE_OFF: "trade-off",
 }
 
@@ -149,6 +151,7 @@ def question(problem: Problem, unit: str | None) -> str:
         Objective.COST: "Least equipment cost",
         Objective.CAPACITY: "Best line efficiency",
         Objective.MOVES: "Fewest moves",
+        Objective.OPERATORS: "Fewest operators",
         None: "A balance",
     }[problem.objective]
     limits = []

@@ -25,6 +25,34 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _Side:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _SideEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Side.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    SIDE_UNSPECIFIED: _Side.ValueType  # 0
+    """Either."""
+    SIDE_EITHER: _Side.ValueType  # 1
+    """By the left operator or the right one."""
+    SIDE_LEFT: _Side.ValueType  # 2
+    """By the left operator, who is number 1."""
+    SIDE_RIGHT: _Side.ValueType  # 3
+    """By the right operator, who is number 2."""
+
+class Side(_Side, metaclass=_SideEnumTypeWrapper):
+    """The side of a two-sided line from which a task is done."""
+
+SIDE_UNSPECIFIED: Side.ValueType  # 0
+"""Either."""
+SIDE_EITHER: Side.ValueType  # 1
+"""By the left operator or the right one."""
+SIDE_LEFT: Side.ValueType  # 2
+"""By the left operator, who is number 1."""
+SIDE_RIGHT: Side.ValueType  # 3
+"""By the right operator, who is number 2."""
+Global___Side: _TypeAlias = Side  # noqa: Y015
+
 class _Objective:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -32,8 +60,9 @@ class _Objective:
 class _ObjectiveEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Objective.ValueType], _builtins.type):
     DESCRIPTOR: _descriptor.EnumDescriptor
     OBJECTIVE_UNSPECIFIED: _Objective.ValueType  # 0
-    """Follow from the limits: cost with `equipment`, capacity with `min_stations`, stations with
-    `cycle_time` alone, and cycle time with `stations` alone.
+    """Follow from the limits: cost with `equipment`, and capacity with `min_stations`. Otherwise,
+    with `cycle_time`: operators on a line with parallel operators or crews, else stations.
+    Without it: the cycle time, given `stations`, `operators` or `team`.
     """
     OBJECTIVE_STATIONS: _Objective.ValueType  # 1
     """The number of stations, for a cycle time (SALBP-1)."""
@@ -47,13 +76,16 @@ class _ObjectiveEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Objective.V
     """The number of tasks that leave their `current` station, for a cycle time and a number of
     stations.
     """
+    OBJECTIVE_OPERATORS: _Objective.ValueType  # 6
+    """The number of operators, for a cycle time, with parallel operators or crews."""
 
 class Objective(_Objective, metaclass=_ObjectiveEnumTypeWrapper):
     """What to minimise."""
 
 OBJECTIVE_UNSPECIFIED: Objective.ValueType  # 0
-"""Follow from the limits: cost with `equipment`, capacity with `min_stations`, stations with
-`cycle_time` alone, and cycle time with `stations` alone.
+"""Follow from the limits: cost with `equipment`, and capacity with `min_stations`. Otherwise,
+with `cycle_time`: operators on a line with parallel operators or crews, else stations.
+Without it: the cycle time, given `stations`, `operators` or `team`.
 """
 OBJECTIVE_STATIONS: Objective.ValueType  # 1
 """The number of stations, for a cycle time (SALBP-1)."""
@@ -67,6 +99,8 @@ OBJECTIVE_MOVES: Objective.ValueType  # 5
 """The number of tasks that leave their `current` station, for a cycle time and a number of
 stations.
 """
+OBJECTIVE_OPERATORS: Objective.ValueType  # 6
+"""The number of operators, for a cycle time, with parallel operators or crews."""
 Global___Objective: _TypeAlias = Objective  # noqa: Y015
 
 class _Layout:
@@ -81,6 +115,8 @@ class _LayoutEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Layout.ValueTy
     """A workpiece passes each station once."""
     LAYOUT_U: _Layout.ValueType  # 2
     """A workpiece passes the front of each station, and then their backs in reverse order."""
+    LAYOUT_TWO_SIDED: _Layout.ValueType  # 3
+    """Each station has a left operator (1) and a right one (2) on the same workpiece."""
 
 class Layout(_Layout, metaclass=_LayoutEnumTypeWrapper):
     """The shape of the line."""
@@ -91,6 +127,8 @@ LAYOUT_STRAIGHT: Layout.ValueType  # 1
 """A workpiece passes each station once."""
 LAYOUT_U: Layout.ValueType  # 2
 """A workpiece passes the front of each station, and then their backs in reverse order."""
+LAYOUT_TWO_SIDED: Layout.ValueType  # 3
+"""Each station has a left operator (1) and a right one (2) on the same workpiece."""
 Global___Layout: _TypeAlias = Layout  # noqa: Y015
 
 @_typing.final
@@ -119,26 +157,63 @@ class Task(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class AmountsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     ID_FIELD_NUMBER: _builtins.int
     TIME_FIELD_NUMBER: _builtins.int
     PREDECESSORS_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     TIMES_FIELD_NUMBER: _builtins.int
+    MACHINE_FIELD_NUMBER: _builtins.int
+    AMOUNTS_FIELD_NUMBER: _builtins.int
+    DEVIATION_FIELD_NUMBER: _builtins.int
+    SIDE_FIELD_NUMBER: _builtins.int
+    CATEGORY_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Names the task everywhere else. Unique within the line, and not blank."""
     time: _builtins.float
     """How long the task takes; zero is allowed. Required, unless `times` is used instead."""
     name: _builtins.str
     """A description for people."""
+    machine: _builtins.str
+    """The type of machine that the task needs, for `Problem.max_machines`. Empty: none."""
+    deviation: _builtins.float
+    """The standard deviation of the task's time. Unset: the time does not vary."""
+    side: Global___Side.ValueType
+    """Used on a two-sided line only."""
+    category: _builtins.str
+    """A label for reports, such as "VA" or "NVA". It does not affect the balance."""
     @_builtins.property
     def predecessors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The ids of the tasks that must be done before this one."""
 
     @_builtins.property
     def times(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
-        """The time by equipment type (no entry: that type cannot do the task) or by product model
-        (no entry: that model does not need the task).
+        """The time by equipment type or team member (no entry: it cannot do the task), or by product
+        model (no entry: that model does not need the task).
         """
+
+    @_builtins.property
+    def amounts(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """What the task adds to each of `Problem.limits`, by name. No entry: zero."""
 
     def __init__(
         self,
@@ -148,13 +223,23 @@ class Task(_message.Message):
         predecessors: _abc.Iterable[_builtins.str] | None = ...,
         name: _builtins.str = ...,
         times: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        machine: _builtins.str = ...,
+        amounts: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        deviation: _builtins.float | None = ...,
+        side: Global___Side.ValueType = ...,
+        category: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "time", b"time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_deviation", b"_deviation", "_time", b"_time", "deviation", b"deviation", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "id", b"id", "name", b"name", "predecessors", b"predecessors", "time", b"time", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_deviation", b"_deviation", "_time", b"_time", "amounts", b"amounts", "category", b"category", "deviation", b"deviation", "id", b"id", "machine", b"machine", "name", b"name", "predecessors", b"predecessors", "side", b"side", "time", b"time", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__deviation: _TypeAlias = _typing.Literal["deviation"]  # noqa: Y015
+    _WhichOneofArgType__deviation: _TypeAlias = _typing.Literal["_deviation", b"_deviation"]  # noqa: Y015
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__deviation) -> _WhichOneofReturnType__deviation | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time) -> _WhichOneofReturnType__time | None: ...
 
 Global___Task: _TypeAlias = Task  # noqa: Y015
@@ -384,6 +469,46 @@ class Problem(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class LimitsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class TeamEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     LINE_FIELD_NUMBER: _builtins.int
     CYCLE_TIME_FIELD_NUMBER: _builtins.int
     STATIONS_FIELD_NUMBER: _builtins.int
@@ -396,6 +521,14 @@ class Problem(_message.Message):
     CURRENT_FIELD_NUMBER: _builtins.int
     MAX_MOVES_FIELD_NUMBER: _builtins.int
     SMOOTH_FIELD_NUMBER: _builtins.int
+    PARALLEL_FIELD_NUMBER: _builtins.int
+    PARALLEL_NEEDED_FIELD_NUMBER: _builtins.int
+    OPERATORS_FIELD_NUMBER: _builtins.int
+    MAX_MACHINES_FIELD_NUMBER: _builtins.int
+    LIMITS_FIELD_NUMBER: _builtins.int
+    SAFETY_FACTOR_FIELD_NUMBER: _builtins.int
+    TEAM_FIELD_NUMBER: _builtins.int
+    CREW_FIELD_NUMBER: _builtins.int
     cycle_time: _builtins.float
     """The most that a station may be loaded."""
     stations: _builtins.int
@@ -410,6 +543,24 @@ class Problem(_message.Message):
     """The most tasks that may leave their `current` station."""
     smooth: _builtins.bool
     """Once the objective is proven or stalls, spend the remaining time on evening out the loads."""
+    parallel: _builtins.int
+    """The most operators at a station, each on a workpiece of their own in turn. A station with k
+    operators has k cycle times for its load, and k times a product model's ceiling.
+    """
+    parallel_needed: _builtins.bool
+    """In place of `parallel`: a station has no more operators than one of its tasks needs alone.
+    Requires `cycle_time`.
+    """
+    operators: _builtins.int
+    """The most operators on the whole line."""
+    max_machines: _builtins.int
+    """The most different types of machine at a station."""
+    safety_factor: _builtins.float
+    """z: each station's load plus z times its standard deviation keeps to the station's time. Task
+    times are taken as independent and normal, so 1.644854 is a confidence of 95 %.
+    """
+    crew: _builtins.int
+    """The most operators who work on the same workpiece at a station."""
     @_builtins.property
     def line(self) -> Global___Line:
         """Required."""
@@ -432,6 +583,16 @@ class Problem(_message.Message):
         line may itself break the limits.
         """
 
+    @_builtins.property
+    def limits(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """By name, the most that the `Task.amounts` of a station may sum to."""
+
+    @_builtins.property
+    def team(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
+        """By member, the most stations that the member may staff. Every station is staffed by one
+        member, whose times are in `Task.times`. Times of anyone else are ignored.
+        """
+
     def __init__(
         self,
         *,
@@ -447,29 +608,87 @@ class Problem(_message.Message):
         current: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
         max_moves: _builtins.int | None = ...,
         smooth: _builtins.bool = ...,
+        parallel: _builtins.int | None = ...,
+        parallel_needed: _builtins.bool = ...,
+        operators: _builtins.int | None = ...,
+        max_machines: _builtins.int | None = ...,
+        limits: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        safety_factor: _builtins.float | None = ...,
+        team: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+        crew: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cycle_time", b"_cycle_time", "_max_moves", b"_max_moves", "_min_stations", b"_min_stations", "_stations", b"_stations", "cycle_time", b"cycle_time", "line", b"line", "max_moves", b"max_moves", "min_stations", b"min_stations", "rules", b"rules", "stations", b"stations"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_crew", b"_crew", "_cycle_time", b"_cycle_time", "_max_machines", b"_max_machines", "_max_moves", b"_max_moves", "_min_stations", b"_min_stations", "_operators", b"_operators", "_parallel", b"_parallel", "_safety_factor", b"_safety_factor", "_stations", b"_stations", "crew", b"crew", "cycle_time", b"cycle_time", "line", b"line", "max_machines", b"max_machines", "max_moves", b"max_moves", "min_stations", b"min_stations", "operators", b"operators", "parallel", b"parallel", "rules", b"rules", "safety_factor", b"safety_factor", "stations", b"stations"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cycle_time", b"_cycle_time", "_max_moves", b"_max_moves", "_min_stations", b"_min_stations", "_stations", b"_stations", "current", b"current", "cycle_time", b"cycle_time", "equipment", b"equipment", "layout", b"layout", "line", b"line", "max_moves", b"max_moves", "min_stations", b"min_stations", "minimize", b"minimize", "models", b"models", "rules", b"rules", "smooth", b"smooth", "stations", b"stations"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_crew", b"_crew", "_cycle_time", b"_cycle_time", "_max_machines", b"_max_machines", "_max_moves", b"_max_moves", "_min_stations", b"_min_stations", "_operators", b"_operators", "_parallel", b"_parallel", "_safety_factor", b"_safety_factor", "_stations", b"_stations", "crew", b"crew", "current", b"current", "cycle_time", b"cycle_time", "equipment", b"equipment", "layout", b"layout", "limits", b"limits", "line", b"line", "max_machines", b"max_machines", "max_moves", b"max_moves", "min_stations", b"min_stations", "minimize", b"minimize", "models", b"models", "operators", b"operators", "parallel", b"parallel", "parallel_needed", b"parallel_needed", "rules", b"rules", "safety_factor", b"safety_factor", "smooth", b"smooth", "stations", b"stations", "team", b"team"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__crew: _TypeAlias = _typing.Literal["crew"]  # noqa: Y015
+    _WhichOneofArgType__crew: _TypeAlias = _typing.Literal["_crew", b"_crew"]  # noqa: Y015
     _WhichOneofReturnType__cycle_time: _TypeAlias = _typing.Literal["cycle_time"]  # noqa: Y015
     _WhichOneofArgType__cycle_time: _TypeAlias = _typing.Literal["_cycle_time", b"_cycle_time"]  # noqa: Y015
+    _WhichOneofReturnType__max_machines: _TypeAlias = _typing.Literal["max_machines"]  # noqa: Y015
+    _WhichOneofArgType__max_machines: _TypeAlias = _typing.Literal["_max_machines", b"_max_machines"]  # noqa: Y015
     _WhichOneofReturnType__max_moves: _TypeAlias = _typing.Literal["max_moves"]  # noqa: Y015
     _WhichOneofArgType__max_moves: _TypeAlias = _typing.Literal["_max_moves", b"_max_moves"]  # noqa: Y015
     _WhichOneofReturnType__min_stations: _TypeAlias = _typing.Literal["min_stations"]  # noqa: Y015
     _WhichOneofArgType__min_stations: _TypeAlias = _typing.Literal["_min_stations", b"_min_stations"]  # noqa: Y015
+    _WhichOneofReturnType__operators: _TypeAlias = _typing.Literal["operators"]  # noqa: Y015
+    _WhichOneofArgType__operators: _TypeAlias = _typing.Literal["_operators", b"_operators"]  # noqa: Y015
+    _WhichOneofReturnType__parallel: _TypeAlias = _typing.Literal["parallel"]  # noqa: Y015
+    _WhichOneofArgType__parallel: _TypeAlias = _typing.Literal["_parallel", b"_parallel"]  # noqa: Y015
+    _WhichOneofReturnType__safety_factor: _TypeAlias = _typing.Literal["safety_factor"]  # noqa: Y015
+    _WhichOneofArgType__safety_factor: _TypeAlias = _typing.Literal["_safety_factor", b"_safety_factor"]  # noqa: Y015
     _WhichOneofReturnType__stations: _TypeAlias = _typing.Literal["stations"]  # noqa: Y015
     _WhichOneofArgType__stations: _TypeAlias = _typing.Literal["_stations", b"_stations"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__crew) -> _WhichOneofReturnType__crew | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cycle_time) -> _WhichOneofReturnType__cycle_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_machines) -> _WhichOneofReturnType__max_machines | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_moves) -> _WhichOneofReturnType__max_moves | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__min_stations) -> _WhichOneofReturnType__min_stations | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__operators) -> _WhichOneofReturnType__operators | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__parallel) -> _WhichOneofReturnType__parallel | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__safety_factor) -> _WhichOneofReturnType__safety_factor | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__stations) -> _WhichOneofReturnType__stations | None: ...
 
 Global___Problem: _TypeAlias = Problem  # noqa: Y015
+
+@_typing.final
+class ScheduledTask(_message.Message):
+    """Who does a task at a station with several operators on one workpiece, and when."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TASK_FIELD_NUMBER: _builtins.int
+    OPERATOR_FIELD_NUMBER: _builtins.int
+    START_FIELD_NUMBER: _builtins.int
+    task: _builtins.str
+    """The task's id."""
+    operator: _builtins.int
+    """The operator's number at the station, from 1. On a two-sided line 1 is left and 2 is right."""
+    start: _builtins.float
+    """The time from the workpiece's arrival to the task's start."""
+    def __init__(
+        self,
+        *,
+        task: _builtins.str = ...,
+        operator: _builtins.int = ...,
+        start: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["operator", b"operator", "start", b"start", "task", b"task"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ScheduledTask: _TypeAlias = ScheduledTask  # noqa: Y015
 
 @_typing.final
 class Station(_message.Message):
@@ -480,8 +699,15 @@ class Station(_message.Message):
     TASKS_FIELD_NUMBER: _builtins.int
     BACK_TASKS_FIELD_NUMBER: _builtins.int
     EQUIPMENT_FIELD_NUMBER: _builtins.int
+    OPERATORS_FIELD_NUMBER: _builtins.int
+    STAFFED_BY_FIELD_NUMBER: _builtins.int
+    SCHEDULE_FIELD_NUMBER: _builtins.int
     equipment: _builtins.str
     """The name of its equipment type, where the problem has any."""
+    operators: _builtins.int
+    """How many operators work here. Unset: as many as `schedule` names, or else one."""
+    staffed_by: _builtins.str
+    """The team member who staffs the station, where the problem has a team."""
     @_builtins.property
     def tasks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The ids of its tasks; on a U-line, those of its front."""
@@ -490,20 +716,36 @@ class Station(_message.Message):
     def back_tasks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The ids of the tasks on a U-line's return side."""
 
+    @_builtins.property
+    def schedule(self) -> _containers.RepeatedCompositeFieldContainer[Global___ScheduledTask]:
+        """One entry for each of `tasks`, on a two-sided line or with crews."""
+
     def __init__(
         self,
         *,
         tasks: _abc.Iterable[_builtins.str] | None = ...,
         back_tasks: _abc.Iterable[_builtins.str] | None = ...,
         equipment: _builtins.str | None = ...,
+        operators: _builtins.int | None = ...,
+        staffed_by: _builtins.str | None = ...,
+        schedule: _abc.Iterable[Global___ScheduledTask] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_equipment", b"_equipment", "equipment", b"equipment"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_equipment", b"_equipment", "_operators", b"_operators", "_staffed_by", b"_staffed_by", "equipment", b"equipment", "operators", b"operators", "staffed_by", b"staffed_by"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_equipment", b"_equipment", "back_tasks", b"back_tasks", "equipment", b"equipment", "tasks", b"tasks"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_equipment", b"_equipment", "_operators", b"_operators", "_staffed_by", b"_staffed_by", "back_tasks", b"back_tasks", "equipment", b"equipment", "operators", b"operators", "schedule", b"schedule", "staffed_by", b"staffed_by", "tasks", b"tasks"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__equipment: _TypeAlias = _typing.Literal["equipment"]  # noqa: Y015
     _WhichOneofArgType__equipment: _TypeAlias = _typing.Literal["_equipment", b"_equipment"]  # noqa: Y015
+    _WhichOneofReturnType__operators: _TypeAlias = _typing.Literal["operators"]  # noqa: Y015
+    _WhichOneofArgType__operators: _TypeAlias = _typing.Literal["_operators", b"_operators"]  # noqa: Y015
+    _WhichOneofReturnType__staffed_by: _TypeAlias = _typing.Literal["staffed_by"]  # noqa: Y015
+    _WhichOneofArgType__staffed_by: _TypeAlias = _typing.Literal["_staffed_by", b"_staffed_by"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__equipment) -> _WhichOneofReturnType__equipment | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__operators) -> _WhichOneofReturnType__operators | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__staffed_by) -> _WhichOneofReturnType__staffed_by | None: ...
 
 Global___Station: _TypeAlias = Station  # noqa: Y015
 

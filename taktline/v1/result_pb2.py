@@ -25,37 +25,47 @@ _sym_db = _symbol_database.Default()
 from taktline.v1 import problem_pb2 as taktline_dot_v1_dot_problem__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/result.proto\x12\x0btaktline.v1\x1a\x19taktline/v1/problem.proto\"Z\n\rTradeOffPoint\x12\x10\n\x08stations\x18\x01 \x01(\x05\x12\x12\n\ncycle_time\x18\x02 \x01(\x01\x12\x13\n\x0blower_bound\x18\x03 \x01(\x01\x12\x0e\n\x06proven\x18\x04 \x01(\x08\"\x8e\x04\n\x06Update\x12\x10\n\x08sequence\x18\x01 \x01(\x05\x12\r\n\x05\x66inal\x18\x02 \x01(\x08\x12%\n\x07outcome\x18\x03 \x01(\x0e\x32\x14.taktline.v1.Outcome\x12,\n\x0bstop_reason\x18\x04 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x16\n\tobjective\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0blower_bound\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03gap\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x0f\n\x07\x65lapsed\x18\x08 \x01(\x01\x12*\n\x08improved\x18\t \x01(\x0e\x32\x18.taktline.v1.Improvement\x12\x10\n\x08strategy\x18\n \x01(\t\x12\x16\n\x0e\x62ound_strategy\x18\x0b \x01(\t\x12%\n\x07\x62\x61lance\x18\x0c \x01(\x0b\x32\x14.taktline.v1.Balance\x12+\n\nevaluation\x18\r \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12-\n\ttrade_off\x18\x0e \x03(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12\x13\n\x0b\x65xplanation\x18\x0f \x01(\t\x12\x0f\n\x07notices\x18\x10 \x03(\t\x12\x14\n\x0c\x63ontradicted\x18\x11 \x01(\x08\x42\x0c\n\n_objectiveB\x0e\n\x0c_lower_boundB\x06\n\x04_gap\"w\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\x14\n\x07station\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\n\n\x08_station\">\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12\x12\n\nto_station\x18\x03 \x01(\x05\"*\n\nModelLoads\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05loads\x18\x02 \x03(\x01\"\x97\x02\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12*\n\nviolations\x18\x02 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\r\n\x05loads\x18\x04 \x03(\x01\x12\x11\n\tidle_time\x18\x05 \x01(\x01\x12\x12\n\nefficiency\x18\x06 \x01(\x01\x12\x18\n\x10smoothness_index\x18\x07 \x01(\x01\x12\x11\n\x04\x63ost\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12 \n\x05moves\x18\t \x03(\x0b\x32\x11.taktline.v1.Move\x12,\n\x0bmodel_loads\x18\n \x03(\x0b\x32\x17.taktline.v1.ModelLoadsB\x07\n\x05_cost\"\xbb\x01\n\x0cTaskAnalysis\x12\n\n\x02id\x18\x01 \x01(\t\x12\x16\n\x0e\x65\x61rliest_start\x18\x02 \x01(\x01\x12\x14\n\x0clatest_start\x18\x03 \x01(\x01\x12\r\n\x05slack\x18\x04 \x01(\x01\x12\x1d\n\x10\x65\x61rliest_station\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0elatest_station\x18\x06 \x01(\x05H\x01\x88\x01\x01\x42\x13\n\x11_earliest_stationB\x11\n\x0f_latest_station\"$\n\x05\x42ound\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\"\xa0\x02\n\x08\x41nalysis\x12\x12\n\ntotal_work\x18\x01 \x01(\x01\x12\x15\n\rcritical_path\x18\x02 \x03(\t\x12\x1a\n\x12\x63ritical_path_time\x18\x03 \x01(\x01\x12\x16\n\x0eorder_strength\x18\x04 \x01(\x01\x12(\n\x05tasks\x18\x05 \x03(\x0b\x32\x19.taktline.v1.TaskAnalysis\x12\x18\n\x0blower_bound\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bupper_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\"\n\x06\x62ounds\x18\x08 \x03(\x0b\x32\x12.taktline.v1.Bound\x12\x13\n\x0b\x65xplanation\x18\t \x01(\tB\x0e\n\x0c_lower_boundB\x0e\n\x0c_upper_bound*z\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x13\n\x0fOUTCOME_OPTIMAL\x10\x01\x12\x14\n\x10OUTCOME_FEASIBLE\x10\x02\x12\x16\n\x12OUTCOME_INFEASIBLE\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04*\xd1\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x1b\n\x17STOP_REASON_GAP_REACHED\x10\x02\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x03\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x04\x12$\n STOP_REASON_STRATEGIES_EXHAUSTED\x10\x05\x12\x16\n\x12STOP_REASON_FAILED\x10\x06*\x93\x01\n\x0bImprovement\x12\x1b\n\x17IMPROVEMENT_UNSPECIFIED\x10\x00\x12\x19\n\x15IMPROVEMENT_OBJECTIVE\x10\x01\x12\x15\n\x11IMPROVEMENT_BOUND\x10\x02\x12\x1a\n\x16IMPROVEMENT_SMOOTHNESS\x10\x03\x12\x19\n\x15IMPROVEMENT_TRADE_OFF\x10\x04*\xbf\x03\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x02\x12 \n\x1cVIOLATION_KIND_REPEATED_TASK\x10\x03\x12\x1d\n\x19VIOLATION_KIND_PRECEDENCE\x10\x04\x12\x1d\n\x19VIOLATION_KIND_CYCLE_TIME\x10\x05\x12\x1b\n\x17VIOLATION_KIND_STATIONS\x10\x06\x12\x19\n\x15VIOLATION_KIND_LAYOUT\x10\x07\x12\x1c\n\x18VIOLATION_KIND_EQUIPMENT\x10\x08\x12\x1b\n\x17VIOLATION_KIND_TOGETHER\x10\t\x12\x18\n\x14VIOLATION_KIND_APART\x10\n\x12#\n\x1fVIOLATION_KIND_ALLOWED_STATIONS\x10\x0b\x12 \n\x1cVIOLATION_KIND_MODEL_CEILING\x10\x0c\x12\x18\n\x14VIOLATION_KIND_MOVES\x10\rb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18taktline/v1/result.proto\x12\x0btaktline.v1\x1a\x19taktline/v1/problem.proto\"Z\n\rTradeOffPoint\x12\x10\n\x08stations\x18\x01 \x01(\x05\x12\x12\n\ncycle_time\x18\x02 \x01(\x01\x12\x13\n\x0blower_bound\x18\x03 \x01(\x01\x12\x0e\n\x06proven\x18\x04 \x01(\x08\"c\n\x0eNearestBalance\x12%\n\x07\x62\x61lance\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Balance\x12*\n\nviolations\x18\x02 \x03(\x0b\x32\x16.taktline.v1.Violation\"\x87\x05\n\x06Update\x12\x10\n\x08sequence\x18\x01 \x01(\x05\x12\r\n\x05\x66inal\x18\x02 \x01(\x08\x12%\n\x07outcome\x18\x03 \x01(\x0e\x32\x14.taktline.v1.Outcome\x12,\n\x0bstop_reason\x18\x04 \x01(\x0e\x32\x17.taktline.v1.StopReason\x12\x16\n\tobjective\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0blower_bound\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03gap\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x0f\n\x07\x65lapsed\x18\x08 \x01(\x01\x12*\n\x08improved\x18\t \x01(\x0e\x32\x18.taktline.v1.Improvement\x12\x10\n\x08strategy\x18\n \x01(\t\x12\x16\n\x0e\x62ound_strategy\x18\x0b \x01(\t\x12%\n\x07\x62\x61lance\x18\x0c \x01(\x0b\x32\x14.taktline.v1.Balance\x12+\n\nevaluation\x18\r \x01(\x0b\x32\x17.taktline.v1.Evaluation\x12-\n\ttrade_off\x18\x0e \x03(\x0b\x32\x1a.taktline.v1.TradeOffPoint\x12\x13\n\x0b\x65xplanation\x18\x0f \x01(\t\x12\x0f\n\x07notices\x18\x10 \x03(\t\x12\x14\n\x0c\x63ontradicted\x18\x11 \x01(\x08\x12\x1d\n\x10second_objective\x18\x12 \x01(\x01H\x03\x88\x01\x01\x12\x15\n\rsecond_proven\x18\x13 \x01(\x08\x12,\n\x07nearest\x18\x14 \x01(\x0b\x32\x1b.taktline.v1.NearestBalanceB\x0c\n\n_objectiveB\x0e\n\x0c_lower_boundB\x06\n\x04_gapB\x13\n\x11_second_objective\"w\n\tViolation\x12(\n\x04kind\x18\x01 \x01(\x0e\x32\x1a.taktline.v1.ViolationKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\r\n\x05tasks\x18\x03 \x03(\t\x12\x14\n\x07station\x18\x04 \x01(\x05H\x00\x88\x01\x01\x42\n\n\x08_station\">\n\x04Move\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x14\n\x0c\x66rom_station\x18\x02 \x01(\x05\x12\x12\n\nto_station\x18\x03 \x01(\x05\"*\n\nModelLoads\x12\r\n\x05model\x18\x01 \x01(\t\x12\r\n\x05loads\x18\x02 \x03(\x01\"/\n\x0eStationAmounts\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x61mounts\x18\x02 \x03(\x01\"#\n\x0fStationMachines\x12\x10\n\x08machines\x18\x01 \x03(\t\"\xaf\x04\n\nEvaluation\x12\r\n\x05valid\x18\x01 \x01(\x08\x12*\n\nviolations\x18\x02 \x03(\x0b\x32\x16.taktline.v1.Violation\x12\x12\n\ncycle_time\x18\x03 \x01(\x01\x12\r\n\x05loads\x18\x04 \x03(\x01\x12\x11\n\tidle_time\x18\x05 \x01(\x01\x12\x12\n\nefficiency\x18\x06 \x01(\x01\x12\x18\n\x10smoothness_index\x18\x07 \x01(\x01\x12\x11\n\x04\x63ost\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12 \n\x05moves\x18\t \x03(\x0b\x32\x11.taktline.v1.Move\x12,\n\x0bmodel_loads\x18\n \x03(\x0b\x32\x17.taktline.v1.ModelLoads\x12\x11\n\toperators\x18\x0b \x03(\x05\x12.\n\x08machines\x18\x0c \x03(\x0b\x32\x1c.taktline.v1.StationMachines\x12\x44\n\x0fmachines_needed\x18\r \x03(\x0b\x32+.taktline.v1.Evaluation.MachinesNeededEntry\x12,\n\x07\x61mounts\x18\x0e \x03(\x0b\x32\x1b.taktline.v1.StationAmounts\x12\x0f\n\x07margins\x18\x0f \x03(\x01\x12\x17\n\x0foverrun_chances\x18\x10 \x03(\x01\x1a\x35\n\x13MachinesNeededEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\x07\n\x05_cost\"\xbb\x01\n\x0cTaskAnalysis\x12\n\n\x02id\x18\x01 \x01(\t\x12\x16\n\x0e\x65\x61rliest_start\x18\x02 \x01(\x01\x12\x14\n\x0clatest_start\x18\x03 \x01(\x01\x12\r\n\x05slack\x18\x04 \x01(\x01\x12\x1d\n\x10\x65\x61rliest_station\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x1b\n\x0elatest_station\x18\x06 \x01(\x05H\x01\x88\x01\x01\x42\x13\n\x11_earliest_stationB\x11\n\x0f_latest_station\"$\n\x05\x42ound\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\"\xa0\x02\n\x08\x41nalysis\x12\x12\n\ntotal_work\x18\x01 \x01(\x01\x12\x15\n\rcritical_path\x18\x02 \x03(\t\x12\x1a\n\x12\x63ritical_path_time\x18\x03 \x01(\x01\x12\x16\n\x0eorder_strength\x18\x04 \x01(\x01\x12(\n\x05tasks\x18\x05 \x03(\x0b\x32\x19.taktline.v1.TaskAnalysis\x12\x18\n\x0blower_bound\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0bupper_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\"\n\x06\x62ounds\x18\x08 \x03(\x0b\x32\x12.taktline.v1.Bound\x12\x13\n\x0b\x65xplanation\x18\t \x01(\tB\x0e\n\x0c_lower_boundB\x0e\n\x0c_upper_bound*z\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x13\n\x0fOUTCOME_OPTIMAL\x10\x01\x12\x14\n\x10OUTCOME_FEASIBLE\x10\x02\x12\x16\n\x12OUTCOME_INFEASIBLE\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04*\xd1\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_REASON_PROVEN\x10\x01\x12\x1b\n\x17STOP_REASON_GAP_REACHED\x10\x02\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x03\x12\x19\n\x15STOP_REASON_CANCELLED\x10\x04\x12$\n STOP_REASON_STRATEGIES_EXHAUSTED\x10\x05\x12\x16\n\x12STOP_REASON_FAILED\x10\x06*\xce\x01\n\x0bImprovement\x12\x1b\n\x17IMPROVEMENT_UNSPECIFIED\x10\x00\x12\x19\n\x15IMPROVEMENT_OBJECTIVE\x10\x01\x12\x15\n\x11IMPROVEMENT_BOUND\x10\x02\x12\x1a\n\x16IMPROVEMENT_SMOOTHNESS\x10\x03\x12\x19\n\x15IMPROVEMENT_TRADE_OFF\x10\x04\x12 \n\x1cIMPROVEMENT_SECOND_OBJECTIVE\x10\x05\x12\x17\n\x13IMPROVEMENT_NEAREST\x10\x06*\x82\x05\n\rViolationKind\x12\x1e\n\x1aVIOLATION_KIND_UNSPECIFIED\x10\x00\x12\x1f\n\x1bVIOLATION_KIND_UNKNOWN_TASK\x10\x01\x12\x1f\n\x1bVIOLATION_KIND_MISSING_TASK\x10\x02\x12 \n\x1cVIOLATION_KIND_REPEATED_TASK\x10\x03\x12\x1d\n\x19VIOLATION_KIND_PRECEDENCE\x10\x04\x12\x1d\n\x19VIOLATION_KIND_CYCLE_TIME\x10\x05\x12\x1b\n\x17VIOLATION_KIND_STATIONS\x10\x06\x12\x19\n\x15VIOLATION_KIND_LAYOUT\x10\x07\x12\x1c\n\x18VIOLATION_KIND_EQUIPMENT\x10\x08\x12\x1b\n\x17VIOLATION_KIND_TOGETHER\x10\t\x12\x18\n\x14VIOLATION_KIND_APART\x10\n\x12#\n\x1fVIOLATION_KIND_ALLOWED_STATIONS\x10\x0b\x12 \n\x1cVIOLATION_KIND_MODEL_CEILING\x10\x0c\x12\x18\n\x14VIOLATION_KIND_MOVES\x10\r\x12\x1c\n\x18VIOLATION_KIND_OPERATORS\x10\x0e\x12\x1b\n\x17VIOLATION_KIND_MACHINES\x10\x0f\x12\x18\n\x14VIOLATION_KIND_LIMIT\x10\x10\x12\x1d\n\x19VIOLATION_KIND_CONFIDENCE\x10\x11\x12\x17\n\x13VIOLATION_KIND_TEAM\x10\x12\x12\x1b\n\x17VIOLATION_KIND_SCHEDULE\x10\x13\x12\x17\n\x13VIOLATION_KIND_SIDE\x10\x14\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'taktline.v1.result_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_OUTCOME']._serialized_start=1719
-  _globals['_OUTCOME']._serialized_end=1841
-  _globals['_STOPREASON']._serialized_start=1844
-  _globals['_STOPREASON']._serialized_end=2053
-  _globals['_IMPROVEMENT']._serialized_start=2056
-  _globals['_IMPROVEMENT']._serialized_end=2203
-  _globals['_VIOLATIONKIND']._serialized_start=2206
-  _globals['_VIOLATIONKIND']._serialized_end=2653
+  _globals['_EVALUATION_MACHINESNEEDEDENTRY']._loaded_options = None
+  _globals['_EVALUATION_MACHINESNEEDEDENTRY']._serialized_options = b'8\001'
+  _globals['_OUTCOME']._serialized_start=2307
+  _globals['_OUTCOME']._serialized_end=2429
+  _globals['_STOPREASON']._serialized_start=2432
+  _globals['_STOPREASON']._serialized_end=2641
+  _globals['_IMPROVEMENT']._serialized_start=2644
+  _globals['_IMPROVEMENT']._serialized_end=2850
+  _globals['_VIOLATIONKIND']._serialized_start=2853
+  _globals['_VIOLATIONKIND']._serialized_end=3495
   _globals['_TRADEOFFPOINT']._serialized_start=68
   _globals['_TRADEOFFPOINT']._serialized_end=158
-  _globals['_UPDATE']._serialized_start=161
-  _globals['_UPDATE']._serialized_end=687
-  _globals['_VIOLATION']._serialized_start=689
-  _globals['_VIOLATION']._serialized_end=808
-  _globals['_MOVE']._serialized_start=810
-  _globals['_MOVE']._serialized_end=872
-  _globals['_MODELLOADS']._serialized_start=874
-  _globals['_MODELLOADS']._serialized_end=916
-  _globals['_EVALUATION']._serialized_start=919
-  _globals['_EVALUATION']._serialized_end=1198
-  _globals['_TASKANALYSIS']._serialized_start=1201
-  _globals['_TASKANALYSIS']._serialized_end=1388
-  _globals['_BOUND']._serialized_start=1390
-  _globals['_BOUND']._serialized_end=1426
-  _globals['_ANALYSIS']._serialized_start=1429
-  _globals['_ANALYSIS']._serialized_end=1717
+  _globals['_NEARESTBALANCE']._serialized_start=160
+  _globals['_NEARESTBALANCE']._serialized_end=259
+  _globals['_UPDATE']._serialized_start=262
+  _globals['_UPDATE']._serialized_end=909
+  _globals['_VIOLATION']._serialized_start=911
+  _globals['_VIOLATION']._serialized_end=1030
+  _globals['_MOVE']._serialized_start=1032
+  _globals['_MOVE']._serialized_end=1094
+  _globals['_MODELLOADS']._serialized_start=1096
+  _globals['_MODELLOADS']._serialized_end=1138
+  _globals['_STATIONAMOUNTS']._serialized_start=1140
+  _globals['_STATIONAMOUNTS']._serialized_end=1187
+  _globals['_STATIONMACHINES']._serialized_start=1189
+  _globals['_STATIONMACHINES']._serialized_end=1224
+  _globals['_EVALUATION']._serialized_start=1227
+  _globals['_EVALUATION']._serialized_end=1786
+  _globals['_EVALUATION_MACHINESNEEDEDENTRY']._serialized_start=1724
+  _globals['_EVALUATION_MACHINESNEEDEDENTRY']._serialized_end=1777
+  _globals['_TASKANALYSIS']._serialized_start=1789
+  _globals['_TASKANALYSIS']._serialized_end=1976
+  _globals['_BOUND']._serialized_start=1978
+  _globals['_BOUND']._serialized_end=2014
+  _globals['_ANALYSIS']._serialized_start=2017
+  _globals['_ANALYSIS']._serialized_end=2305
 # @@protoc_insertion_point(module_scope)

@@ -111,6 +111,10 @@ class _ImprovementEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Improveme
     """The smoothness index, at the same objective."""
     IMPROVEMENT_TRADE_OFF: _Improvement.ValueType  # 4
     """The cycle time of a point of the trade-off other than the best."""
+    IMPROVEMENT_SECOND_OBJECTIVE: _Improvement.ValueType  # 5
+    """The second objective, or its proof, at the same objective."""
+    IMPROVEMENT_NEAREST: _Improvement.ValueType  # 6
+    """The nearest balance, while there is no valid one."""
 
 class Improvement(_Improvement, metaclass=_ImprovementEnumTypeWrapper):
     """What an update betters."""
@@ -125,6 +129,10 @@ IMPROVEMENT_SMOOTHNESS: Improvement.ValueType  # 3
 """The smoothness index, at the same objective."""
 IMPROVEMENT_TRADE_OFF: Improvement.ValueType  # 4
 """The cycle time of a point of the trade-off other than the best."""
+IMPROVEMENT_SECOND_OBJECTIVE: Improvement.ValueType  # 5
+"""The second objective, or its proof, at the same objective."""
+IMPROVEMENT_NEAREST: Improvement.ValueType  # 6
+"""The nearest balance, while there is no valid one."""
 Global___Improvement: _TypeAlias = Improvement  # noqa: Y015
 
 class _ViolationKind:
@@ -161,6 +169,20 @@ class _ViolationKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Violati
     """One product model's load is above its ceiling."""
     VIOLATION_KIND_MOVES: _ViolationKind.ValueType  # 13
     """More tasks move than `Problem.max_moves` allows."""
+    VIOLATION_KIND_OPERATORS: _ViolationKind.ValueType  # 14
+    """A station, or the whole line, has a number of operators that is not allowed."""
+    VIOLATION_KIND_MACHINES: _ViolationKind.ValueType  # 15
+    """A station has more types of machine than `Problem.max_machines`."""
+    VIOLATION_KIND_LIMIT: _ViolationKind.ValueType  # 16
+    """A station's amounts are above one of `Problem.limits`."""
+    VIOLATION_KIND_CONFIDENCE: _ViolationKind.ValueType  # 17
+    """A load fits the station's time, but not with the margin of `Problem.safety_factor`."""
+    VIOLATION_KIND_TEAM: _ViolationKind.ValueType  # 18
+    """A station's member is missing, unknown or used too often, or cannot do one of its tasks."""
+    VIOLATION_KIND_SCHEDULE: _ViolationKind.ValueType  # 19
+    """A schedule does not match the station's tasks, or an operator does two tasks at once."""
+    VIOLATION_KIND_SIDE: _ViolationKind.ValueType  # 20
+    """A task is done from the wrong side of a two-sided line."""
 
 class ViolationKind(_ViolationKind, metaclass=_ViolationKindEnumTypeWrapper):
     """The requirement that a balance breaks."""
@@ -193,6 +215,20 @@ VIOLATION_KIND_MODEL_CEILING: ViolationKind.ValueType  # 12
 """One product model's load is above its ceiling."""
 VIOLATION_KIND_MOVES: ViolationKind.ValueType  # 13
 """More tasks move than `Problem.max_moves` allows."""
+VIOLATION_KIND_OPERATORS: ViolationKind.ValueType  # 14
+"""A station, or the whole line, has a number of operators that is not allowed."""
+VIOLATION_KIND_MACHINES: ViolationKind.ValueType  # 15
+"""A station has more types of machine than `Problem.max_machines`."""
+VIOLATION_KIND_LIMIT: ViolationKind.ValueType  # 16
+"""A station's amounts are above one of `Problem.limits`."""
+VIOLATION_KIND_CONFIDENCE: ViolationKind.ValueType  # 17
+"""A load fits the station's time, but not with the margin of `Problem.safety_factor`."""
+VIOLATION_KIND_TEAM: ViolationKind.ValueType  # 18
+"""A station's member is missing, unknown or used too often, or cannot do one of its tasks."""
+VIOLATION_KIND_SCHEDULE: ViolationKind.ValueType  # 19
+"""A schedule does not match the station's tasks, or an operator does two tasks at once."""
+VIOLATION_KIND_SIDE: ViolationKind.ValueType  # 20
+"""A task is done from the wrong side of a two-sided line."""
 Global___ViolationKind: _TypeAlias = ViolationKind  # noqa: Y015
 
 @_typing.final
@@ -230,6 +266,36 @@ class TradeOffPoint(_message.Message):
 Global___TradeOffPoint: _TypeAlias = TradeOffPoint  # noqa: Y015
 
 @_typing.final
+class NearestBalance(_message.Message):
+    """An assignment that is not valid, but breaks the least of those that were found."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BALANCE_FIELD_NUMBER: _builtins.int
+    VIOLATIONS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def balance(self) -> _problem_pb2.Balance:
+        """The assignment."""
+
+    @_builtins.property
+    def violations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Violation]:
+        """What it breaks."""
+
+    def __init__(
+        self,
+        *,
+        balance: _problem_pb2.Balance | None = ...,
+        violations: _abc.Iterable[Global___Violation] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["balance", b"balance"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["balance", b"balance", "violations", b"violations"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___NearestBalance: _TypeAlias = NearestBalance  # noqa: Y015
+
+@_typing.final
 class Update(_message.Message):
     """The whole state of a job at one moment: the latest update is all that a caller needs."""
 
@@ -252,6 +318,9 @@ class Update(_message.Message):
     EXPLANATION_FIELD_NUMBER: _builtins.int
     NOTICES_FIELD_NUMBER: _builtins.int
     CONTRADICTED_FIELD_NUMBER: _builtins.int
+    SECOND_OBJECTIVE_FIELD_NUMBER: _builtins.int
+    SECOND_PROVEN_FIELD_NUMBER: _builtins.int
+    NEAREST_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """Starts at 1 and rises by one with each update of the job. A watcher that falls further behind
     than the job's history reaches skips some numbers, but never the final update.
@@ -282,6 +351,13 @@ class Update(_message.Message):
     """A bound exceeded a valid balance, which is a fault in Taktline. The balance holds, but the
     lower bound is zero from here on and the job is never called optimal.
     """
+    second_objective: _builtins.float
+    """The value of `balance` in the objective that breaks ties, where the problem has one: stations
+    with tasks (maximised) with parallel operators, stations with crews, and operators on a
+    two-sided line. `objective`, `lower_bound` and `outcome` refer to the first objective alone.
+    """
+    second_proven: _builtins.bool
+    """Whether no balance with the same objective has a better second objective."""
     @_builtins.property
     def balance(self) -> _problem_pb2.Balance:
         """The best balance so far. It has passed the checker."""
@@ -297,6 +373,10 @@ class Update(_message.Message):
     @_builtins.property
     def notices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Every notice of the job so far, for people: a rounded time, a strategy that dropped out."""
+
+    @_builtins.property
+    def nearest(self) -> Global___NearestBalance:
+        """Set only while there is no `balance`."""
 
     def __init__(
         self,
@@ -318,10 +398,13 @@ class Update(_message.Message):
         explanation: _builtins.str = ...,
         notices: _abc.Iterable[_builtins.str] | None = ...,
         contradicted: _builtins.bool = ...,
+        second_objective: _builtins.float | None = ...,
+        second_proven: _builtins.bool = ...,
+        nearest: Global___NearestBalance | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "balance", b"balance", "evaluation", b"evaluation", "gap", b"gap", "lower_bound", b"lower_bound", "objective", b"objective"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "_second_objective", b"_second_objective", "balance", b"balance", "evaluation", b"evaluation", "gap", b"gap", "lower_bound", b"lower_bound", "nearest", b"nearest", "objective", b"objective", "second_objective", b"second_objective"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "balance", b"balance", "bound_strategy", b"bound_strategy", "contradicted", b"contradicted", "elapsed", b"elapsed", "evaluation", b"evaluation", "explanation", b"explanation", "final", b"final", "gap", b"gap", "improved", b"improved", "lower_bound", b"lower_bound", "notices", b"notices", "objective", b"objective", "outcome", b"outcome", "sequence", b"sequence", "stop_reason", b"stop_reason", "strategy", b"strategy", "trade_off", b"trade_off"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "_second_objective", b"_second_objective", "balance", b"balance", "bound_strategy", b"bound_strategy", "contradicted", b"contradicted", "elapsed", b"elapsed", "evaluation", b"evaluation", "explanation", b"explanation", "final", b"final", "gap", b"gap", "improved", b"improved", "lower_bound", b"lower_bound", "nearest", b"nearest", "notices", b"notices", "objective", b"objective", "outcome", b"outcome", "second_objective", b"second_objective", "second_proven", b"second_proven", "sequence", b"sequence", "stop_reason", b"stop_reason", "strategy", b"strategy", "trade_off", b"trade_off"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
     _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
@@ -329,12 +412,16 @@ class Update(_message.Message):
     _WhichOneofArgType__lower_bound: _TypeAlias = _typing.Literal["_lower_bound", b"_lower_bound"]  # noqa: Y015
     _WhichOneofReturnType__objective: _TypeAlias = _typing.Literal["objective"]  # noqa: Y015
     _WhichOneofArgType__objective: _TypeAlias = _typing.Literal["_objective", b"_objective"]  # noqa: Y015
+    _WhichOneofReturnType__second_objective: _TypeAlias = _typing.Literal["second_objective"]  # noqa: Y015
+    _WhichOneofArgType__second_objective: _TypeAlias = _typing.Literal["_second_objective", b"_second_objective"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__lower_bound) -> _WhichOneofReturnType__lower_bound | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__objective) -> _WhichOneofReturnType__objective | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__second_objective) -> _WhichOneofReturnType__second_objective | None: ...
 
 Global___Update: _TypeAlias = Update  # noqa: Y015
 
@@ -435,10 +522,82 @@ class ModelLoads(_message.Message):
 Global___ModelLoads: _TypeAlias = ModelLoads  # noqa: Y015
 
 @_typing.final
+class StationAmounts(_message.Message):
+    """What the stations use of one of `Problem.limits`."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    AMOUNTS_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The limit's name."""
+    @_builtins.property
+    def amounts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """By station."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        amounts: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["amounts", b"amounts", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StationAmounts: _TypeAlias = StationAmounts  # noqa: Y015
+
+@_typing.final
+class StationMachines(_message.Message):
+    """The types of machine at one station."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MACHINES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def machines(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Their names, sorted."""
+
+    def __init__(
+        self,
+        *,
+        machines: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["machines", b"machines"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StationMachines: _TypeAlias = StationMachines  # noqa: Y015
+
+@_typing.final
 class Evaluation(_message.Message):
     """The checker's verdict on a balance, and its figures."""
 
     DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class MachinesNeededEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
 
     VALID_FIELD_NUMBER: _builtins.int
     VIOLATIONS_FIELD_NUMBER: _builtins.int
@@ -450,16 +609,22 @@ class Evaluation(_message.Message):
     COST_FIELD_NUMBER: _builtins.int
     MOVES_FIELD_NUMBER: _builtins.int
     MODEL_LOADS_FIELD_NUMBER: _builtins.int
+    OPERATORS_FIELD_NUMBER: _builtins.int
+    MACHINES_FIELD_NUMBER: _builtins.int
+    MACHINES_NEEDED_FIELD_NUMBER: _builtins.int
+    AMOUNTS_FIELD_NUMBER: _builtins.int
+    MARGINS_FIELD_NUMBER: _builtins.int
+    OVERRUN_CHANCES_FIELD_NUMBER: _builtins.int
     valid: _builtins.bool
     """Whether there are no violations."""
     cycle_time: _builtins.float
-    """The problem's cycle time or, where that is free, the largest load."""
+    """The problem's cycle time or, where that is free, the shortest that the balance can keep."""
     idle_time: _builtins.float
-    """What the stations have left of the cycle time, summed."""
+    """What the operators have left of the cycle time, summed."""
     efficiency: _builtins.float
-    """The work over stations times cycle time; from 0 to 1 for a valid balance."""
+    """The work over operators times cycle time; from 0 to 1 for a valid balance."""
     smoothness_index: _builtins.float
-    """The root of the summed squares of the stations' idle times."""
+    """The root of the summed squares of the operators' idle times."""
     cost: _builtins.float
     """The summed cost of the stations' equipment, where the problem has any."""
     @_builtins.property
@@ -478,6 +643,32 @@ class Evaluation(_message.Message):
     def model_loads(self) -> _containers.RepeatedCompositeFieldContainer[Global___ModelLoads]:
         """One entry for each of `Problem.models`, in that order."""
 
+    @_builtins.property
+    def operators(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """By station, where the problem counts operators. Empty: one at each station."""
+
+    @_builtins.property
+    def machines(self) -> _containers.RepeatedCompositeFieldContainer[Global___StationMachines]:
+        """By station, with `Problem.max_machines`."""
+
+    @_builtins.property
+    def machines_needed(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
+        """By type, with `Problem.max_machines`: one machine for each operator who uses that type."""
+
+    @_builtins.property
+    def amounts(self) -> _containers.RepeatedCompositeFieldContainer[Global___StationAmounts]:
+        """One entry for each of `Problem.limits`."""
+
+    @_builtins.property
+    def margins(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """By station, with `Problem.safety_factor`: z times the standard deviation of the load."""
+
+    @_builtins.property
+    def overrun_chances(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """By station, where tasks have deviations and no schedule: the chance, from 0 to 1, that a
+        workpiece takes longer than the station's time.
+        """
+
     def __init__(
         self,
         *,
@@ -491,10 +682,16 @@ class Evaluation(_message.Message):
         cost: _builtins.float | None = ...,
         moves: _abc.Iterable[Global___Move] | None = ...,
         model_loads: _abc.Iterable[Global___ModelLoads] | None = ...,
+        operators: _abc.Iterable[_builtins.int] | None = ...,
+        machines: _abc.Iterable[Global___StationMachines] | None = ...,
+        machines_needed: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+        amounts: _abc.Iterable[Global___StationAmounts] | None = ...,
+        margins: _abc.Iterable[_builtins.float] | None = ...,
+        overrun_chances: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "cost", b"cost"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "cost", b"cost", "cycle_time", b"cycle_time", "efficiency", b"efficiency", "idle_time", b"idle_time", "loads", b"loads", "model_loads", b"model_loads", "moves", b"moves", "smoothness_index", b"smoothness_index", "valid", b"valid", "violations", b"violations"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "amounts", b"amounts", "cost", b"cost", "cycle_time", b"cycle_time", "efficiency", b"efficiency", "idle_time", b"idle_time", "loads", b"loads", "machines", b"machines", "machines_needed", b"machines_needed", "margins", b"margins", "model_loads", b"model_loads", "moves", b"moves", "operators", b"operators", "overrun_chances", b"overrun_chances", "smoothness_index", b"smoothness_index", "valid", b"valid", "violations", b"violations"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
     _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015

@@ -4,13 +4,14 @@ An `InputError` from here names its field relative to the problem or the options
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import TypeVar
 
 from google.protobuf import json_format
 
-from taktline.balance import Balance, Station
+from taktline.balance import Balance, ScheduledTask, Station
 from taktline.errors import InputError
-from taktline.line import Line, Task
+from taktline.line import Line, Side, Task
 from taktline.options import Options
 from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
 from taktline.rules import Rules
@@ -20,6 +21,7 @@ from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, opti
 
 OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
 _LAYOUTS = EnumCodec(Layout, pb.Layout, "LAYOUT")
+_SIDES = EnumCodec(Side, pb.Side, "SIDE")
 _LARGEST_INT32 = 2**31 - 1
 
 _Entry = TypeVar("_Entry")
@@ -41,6 +43,8 @@ def problem_from_proto(message: pb.Problem) -> Problem:
     """The problem, checked as any other."""
     tasks = _each(_task_from_proto, message.line.tasks, "line.tasks")
     line = Line(tasks, message.line.name, message.line.unit)
+    if message.parallel_needed and message.HasField("parallel"):
+        raise InputError("give `parallel` or `parallel_needed`, not both", "parallel")
     allowed = _in_line_order(message.rules.allowed_stations, line)
     return Problem(
         line,
@@ -61,19 +65,26 @@ def problem_from_proto(message: pb.Problem) -> Problem:
         current=_in_line_order(message.current, line),
         max_moves=optional(message, "max_moves"),
         smooth=message.smooth,
+        parallel="needed" if message.parallel_needed else optional(message, "parallel"),
+        operators=optional(message, "operators"),
+        max_machines=optional(message, "max_machines"),
+        limits=_decimals(message.limits),
+        safety_factor=optional_decimal(message, "safety_factor"),
+        team=dict(sorted(message.team.items())),
+        crew=optional(message, "crew"),
     )
 
 
 def problem_to_proto(problem: Problem) -> pb.Problem:
     """The message that reads back as this problem."""
-    rules, cycle_time, moves = problem.rules, problem.cycle_time, problem.max_moves
+    rules, moves = problem.rules, problem.max_moves
     return pb.Problem(
         line=pb.Line(
             tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"),
             name=problem.line.name,
             unit=problem.line.unit,
         ),
-        cycle_time=None if cycle_time is None else exactly(cycle_time, "cycle_time"),
+        cycle_time=_double(problem.cycle_time, "cycle_time"),
         stations=problem.stations,
         min_stations=problem.min_stations,
         minimize=OBJECTIVES.write(problem.minimize),
@@ -95,6 +106,14 @@ def problem_to_proto(problem: Problem) -> pb.Problem:
         current=problem.current,
         max_moves=None if moves is None else min(moves, _LARGEST_INT32),
         smooth=problem.smooth,
+        parallel=problem.parallel if isinstance(problem.parallel, int) else None,
+        parallel_needed=problem.parallel == "needed",
+        operators=problem.operators,
+        max_machines=problem.max_machines,
+        limits=_doubles(problem.limits, "limits"),
+        safety_factor=_double(problem.safety_factor, "safety_factor"),
+        team=problem.team,
+        crew=problem.crew,
     )
 
 
@@ -128,19 +147,22 @@ def options_to_proto(options: Options) -> pb.Options:
 
 def balance_from_proto(message: pb.Balance) -> Balance:
     """The balance, not yet checked against any problem."""
-    return Balance(
-        Station(station.tasks[:], station.back_tasks[:], optional(station, "equipment"))
-        for station in message.stations
-    )
+    return Balance(_each(_station_from_proto, message.stations, "stations"))
 
 
 def balance_to_proto(balance: Balance) -> pb.Balance:
     """The message that reads back as this balance."""
     message = pb.Balance()
     for station in balance.stations:
-        message.stations.add(
-            tasks=station.tasks, back_tasks=station.back_tasks, equipment=station.equipment
+        added = message.stations.add(
+            tasks=station.tasks,
+            back_tasks=station.back_tasks,
+            equipment=station.equipment,
+            operators=station.operators if station.operators != 1 or station.schedule else None,
+            staffed_by=station.staffed_by,
         )
+        for entry in station.schedule:
+            added.schedule.add(task=entry.task, operator=entry.operator, start=float(entry.start))
     return message
 
 
@@ -164,18 +186,60 @@ def _in_line_order(by_task: Mapping[str, _Entry], line: Line) -> dict[str, _Entr
     return {task: by_task[task] for task in ids}
 
 
+def _decimals(doubles: Mapping[str, float]) -> dict[str, Decimal] | None:
+    return {name: decimal_of(doubles[name]) for name in sorted(doubles)} if doubles else None
+
+
+def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float] | None:
+    return {name: exactly(value, field) for name, value in values.items()} if values else None
+
+
+def _double(value: Decimal | None, field: str) -> float | None:
+    return None if value is None else exactly(value, field)
+
+
+def _station_from_proto(station: pb.Station) -> Station:
+    return Station(
+        station.tasks[:],
+        station.back_tasks[:],
+        optional(station, "equipment"),
+        operators=optional(station, "operators"),
+        staffed_by=optional(station, "staffed_by"),
+        schedule=_each(_scheduled_task_from_proto, station.schedule, "schedule"),
+    )
+
+
+def _scheduled_task_from_proto(entry: pb.ScheduledTask) -> ScheduledTask:
+    return ScheduledTask(entry.task, entry.operator, decimal_of(entry.start))
+
+
 def _task_from_proto(task: pb.Task) -> Task:
-    times = task.times and {name: decimal_of(task.times[name]) for name in sorted(task.times)}
-    return Task(task.id, optional_decimal(task, "time"), task.predecessors[:], task.name, times)
+    return Task(
+        task.id,
+        optional_decimal(task, "time"),
+        task.predecessors[:],
+        task.name,
+        _decimals(task.times),
+        machine=task.machine,
+        amounts=_decimals(task.amounts),
+        deviation=optional_decimal(task, "deviation"),
+        side=_SIDES.read(task.side, "side") or Side.EITHER,
+        category=task.category,
+    )
 
 
 def _task_to_proto(task: Task) -> pb.Task:
     return pb.Task(
         id=task.id,
-        time=None if task.time is None else exactly(task.time, "time"),
+        time=_double(task.time, "time"),
         predecessors=task.predecessors,
         name=task.name,
-        times={name: exactly(time, "times") for name, time in task.times.items()} or None,
+        times=_doubles(task.times, "times"),
+        machine=task.machine or None,
+        amounts=_doubles(task.amounts, "amounts"),
+        deviation=_double(task.deviation, "deviation"),
+        side=None if task.side is Side.EITHER else _SIDES.write(task.side),
+        category=task.category or None,
     )
 
 
@@ -184,5 +248,5 @@ def _model_from_proto(model: pb.ProductModel) -> ProductModel:
 
 
 def _model_to_proto(model: ProductModel) -> pb.ProductModel:
-    ceiling = None if model.ceiling is None else exactly(model.ceiling, "ceiling")
+    ceiling = _double(model.ceiling, "ceiling")
     return pb.ProductModel(name=model.name, share=exactly(model.share, "share"), ceiling=ceiling)

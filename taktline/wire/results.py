@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from taktline.analysis import Analysis, TaskAnalysis
 from taktline.balance import Balance, Evaluation, Move, Violation, ViolationKind
 from taktline.job import Job, JobState
-from taktline.update import Improvement, Outcome, StopReason, TradeOffPoint, Update
+from taktline.update import Improvement, NearestBalance, Outcome, StopReason, TradeOffPoint, Update
 from taktline.v1 import result_pb2 as pb
 from taktline.v1 import service_pb2
 from taktline.wire.requests import OBJECTIVES, balance_from_proto, balance_to_proto
@@ -46,6 +46,9 @@ def update_to_proto(update: Update) -> pb.Update:
         explanation=update.explanation,
         notices=update.notices,
         contradicted=update.contradicted,
+        second_objective=nearest(update.second_objective),
+        second_proven=update.second_proven,
+        nearest=_nearest_to_proto(update.nearest) if update.nearest else None,
     )
 
 
@@ -91,6 +94,9 @@ class UpdateReader:
             explanation=message.explanation,
             notices=tuple(message.notices),
             contradicted=message.contradicted,
+            second_objective=optional_decimal(message, "second_objective"),
+            second_proven=message.second_proven,
+            nearest=_nearest_from_proto(message.nearest) if message.HasField("nearest") else None,
         )
 
 
@@ -98,12 +104,7 @@ def evaluation_to_proto(evaluation: Evaluation) -> pb.Evaluation:
     """The message for an evaluation."""
     return pb.Evaluation(
         valid=evaluation.valid,
-        violations=[
-            pb.Violation(
-                kind=_VIOLATIONS.write(v.kind), message=v.message, tasks=v.tasks, station=v.station
-            )
-            for v in evaluation.violations
-        ],
+        violations=map(_violation_to_proto, evaluation.violations),
         cycle_time=float(evaluation.cycle_time),
         loads=map(float, evaluation.loads),
         idle_time=float(evaluation.idle_time),
@@ -118,6 +119,15 @@ def evaluation_to_proto(evaluation: Evaluation) -> pb.Evaluation:
             pb.ModelLoads(model=model, loads=map(float, loads))
             for model, loads in evaluation.model_loads.items()
         ],
+        operators=evaluation.operators,
+        machines=[pb.StationMachines(machines=each) for each in evaluation.machines],
+        machines_needed=evaluation.machines_needed,
+        amounts=[
+            pb.StationAmounts(name=name, amounts=map(float, amounts))
+            for name, amounts in evaluation.amounts.items()
+        ],
+        margins=map(float, evaluation.margins),
+        overrun_chances=evaluation.overrun_chances,
     )
 
 
@@ -133,6 +143,12 @@ def evaluation_from_proto(message: pb.Evaluation) -> Evaluation:
         cost=optional_decimal(message, "cost"),
         moves=tuple(Move(m.task, m.from_station, m.to_station) for m in message.moves),
         model_loads={m.model: tuple(map(decimal_of, m.loads)) for m in message.model_loads},
+        operators=tuple(message.operators),
+        machines=tuple(tuple(each.machines) for each in message.machines),
+        machines_needed=dict(sorted(message.machines_needed.items())),
+        amounts={each.name: tuple(map(decimal_of, each.amounts)) for each in message.amounts},
+        margins=tuple(map(decimal_of, message.margins)),
+        overrun_chances=tuple(message.overrun_chances),
     )
 
 
@@ -204,6 +220,25 @@ def job_from_proto(message: service_pb2.Job) -> Job:
         started=moment("start_time"),
         deadline=message.deadline_time.ToDatetime(UTC),
         finished=moment("finish_time"),
+    )
+
+
+def _nearest_to_proto(found: NearestBalance) -> pb.NearestBalance:
+    violations = map(_violation_to_proto, found.violations)
+    return pb.NearestBalance(balance=balance_to_proto(found.balance), violations=violations)
+
+
+def _nearest_from_proto(message: pb.NearestBalance) -> NearestBalance:
+    violations = tuple(map(_violation_from_proto, message.violations))
+    return NearestBalance(balance_from_proto(message.balance), violations)
+
+
+def _violation_to_proto(violation: Violation) -> pb.Violation:
+    return pb.Violation(
+        kind=_VIOLATIONS.write(violation.kind),
+        message=violation.message,
+        tasks=violation.tasks,
+        station=violation.station,
     )
 
 

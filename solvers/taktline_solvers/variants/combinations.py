@@ -12,6 +12,7 @@ _OBJECTIVES = {
     Objective.COST: "equipment selection",
     Objective.CAPACITY: "best line efficiency",
     Objective.MOVES: "fewest moves",
+    Objective.OPERATORS: "fewest operators",
 }
 _FIELDS = {
     "cycle_time": "a cycle time",
@@ -24,6 +25,14 @@ _FIELDS = {
     "current": "the station of each task on today's line",
     "max_moves": "a limit on moves",
     "smooth": "smoothing",
+    "parallel": "parallel operators",
+    "operators": "a number of operators",
+    "max_machines": "a limit on machine types",
+    "limits": "limits on amounts",
+    "safety_factor": "a confidence",
+    "team": "a team",
+    "crew": "crews",
+    "layout=two-sided": "a two-sided line",
 }
 _KNOWN_RULES = ("together", "apart", "allowed_stations")
 

@@ -12,5 +12,5 @@ def violations(measured: Measurement) -> Iterator[Violation]:
     problem, balance = measured.problem, measured.balance
     for number, station in enumerate(balance.stations, 1):
         if station.back_tasks and problem.layout is not Layout.U:
-            message = f"station {number} has a return side, but the line is straight"
+            message = f"station {number} has a return side, but the line is {problem.layout}"
             yield Violation(Kind.LAYOUT, message, station.back_tasks, number)

@@ -16,5 +16,5 @@ def violations(measured: Measurement) -> Iterator[Violation]:
             what = f"model {model.name}'s ceiling"
             ceiling = millionths(model.ceiling)
             yield from overloads(
-                measured.model_loads[model.name], ceiling, Kind.MODEL_CEILING, what
+                measured.model_loads[model.name], ceiling, measured.cycles, Kind.MODEL_CEILING, what
             )

@@ -1,0 +1,76 @@
+"""The figures of a measured balance: idle time, efficiency, machines and chances."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from taktline.balance import Evaluation, Violation
+from taktline.checker.measurement import Measurement
+from taktline.checker.variation import overrun_chance
+from taktline.quantities import MILLION, from_millionths, millionths
+
+
+def evaluation_of(measured: Measurement, violations: Iterable[Violation]) -> Evaluation:
+    """The evaluation of a balance that has these violations."""
+    problem, loads, cycle = measured.problem, measured.loads, measured.cycle_time
+    costs = {entry.name: millionths(entry.cost) for entry in problem.equipment}
+    cost = sum(costs.get(station.equipment or "", 0) for station in measured.balance.stations)
+    idle = [(k * cycle - load, k) for load, k in _shared_loads(measured)]
+    squares = sum(time**2 if k == 1 else Fraction(time**2, k) for time, k in idle)
+    capacity = cycle * sum(measured.operators)
+    counts_operators = problem.parallel or problem.scheduled or problem.operators
+    return Evaluation(
+        violations=tuple(violations),
+        cycle_time=from_millionths(math.ceil(cycle)),
+        loads=tuple(map(from_millionths, loads)),
+        idle_time=from_millionths(sum(time for time, _ in idle if time > 0)),
+        efficiency=float(sum(loads) / capacity) if capacity else 1.0,
+        smoothness_index=math.sqrt(squares) / MILLION,
+        cost=from_millionths(cost) if costs else None,
+        moves=measured.moves,
+        model_loads=_decimals(measured.model_loads),
+        operators=tuple(measured.operators) if counts_operators else (),
+        machines=tuple(measured.machines),
+        machines_needed=_machines_needed(measured),
+        amounts=_decimals(measured.amounts),
+        margins=tuple(
+            from_millionths(total - load)
+            for total, load in zip(measured.with_margins, loads, strict=False)
+        ),
+        overrun_chances=tuple(
+            overrun_chance(load, variance, k * cycle)
+            for variance, load, k in zip(measured.variances, loads, measured.cycles, strict=False)
+            if not problem.scheduled
+        ),
+    )
+
+
+def _decimals(sums: Mapping[str, list[int]]) -> dict[str, tuple[Decimal, ...]]:
+    return {name: tuple(map(from_millionths, each)) for name, each in sums.items()}
+
+
+def _shared_loads(measured: Measurement) -> Iterator[tuple[int | Fraction, int]]:
+    """Each load, with the number of operators who share it equally."""
+    for index, operators in enumerate(measured.operators):
+        if measured.schedules and measured.schedules[index]:
+            own: Counter[int] = Counter()
+            for interval in measured.schedules[index]:
+                own[interval.operator] += interval.end - interval.start
+            yield from ((load, 1) for load in own.values())
+        elif operators:
+            yield measured.loads[index], operators
+
+
+def _machines_needed(measured: Measurement) -> dict[str, int]:
+    """Operators work at the same time, so each needs a machine of every type that they use."""
+    line = measured.problem.line
+    needed: Counter[str] = Counter()
+    for index, machines in enumerate(measured.machines):
+        if measured.schedules and (schedule := measured.schedules[index]):
+            uses = {(e.operator, line[e.task].machine) for e in schedule if e.task in line}
+            needed.update(machine for _, machine in uses if machine)
+        else:
+            needed.update(dict.fromkeys(machines, measured.cycles[index]))
+    return dict(sorted(needed.items()))
