@@ -1,6 +1,7 @@
 """The benchmark suites: lines with the bounds that have been published for them."""
 
 import csv
+import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ NAMES = (
     *("scholl-1", "scholl-2", "scholl-u", *_OTTO, "otto-1000-hard"),
     *(f"{name}-other" for name in _OTTO),
     *("equipment-50", "equipment-100", "rules-100"),
+    *("variation", "tight", "otto-100-parallel", "otto-100-cycle", "otto-1000-cycle"),
 )
 
 
@@ -62,6 +64,17 @@ def load(name: str) -> list[Case]:
             Case(case.name, generate.with_rules(case.problem, seed), case.lower)
             for seed, case in enumerate(load("otto-100"))
         ]
+    if name == "variation":
+        return [Case(f.stem, taktline.read(f)) for f in sorted((DATA / name).glob("*.txt"))]
+    if name == "tight":
+        return list(_tight())
+    if name == "otto-100-parallel":
+        return [Case(case.name, _with_parallel(case.problem)) for case in load("otto-100")]
+    if name.endswith("-cycle"):
+        return [
+            Case(case.name, _with_stations(case.problem, index))
+            for index, case in enumerate(load(name.removesuffix("-cycle")))
+        ]
     size, step = _OTTO[name.removesuffix("-other")]
     first = 3 if name.endswith("-other") else 1
     return [
@@ -94,6 +107,24 @@ def _scholl(name: str) -> Iterator[Case]:
                 problem.replace(cycle_time=row["cycle_time"], layout=layout),
             )
         yield Case(f"{row['graph']}_{limit}", problem, int(row["lower"]), int(row["upper"]))
+
+
+def _tight() -> Iterator[Case]:
+    for row in csv.DictReader((DATA / "tight/known.csv").read_text().splitlines()):
+        problem = taktline.read(DATA / "tight" / f"{row['instance']}.json")
+        yield Case(row["instance"], problem, upper=int(row["upper"]))
+
+
+def _with_parallel(problem: Problem) -> Problem:
+    """Up to three operators, and a cycle time of 60 % of the longest task."""
+    longest = max(task.time or 0 for task in problem.line)
+    return problem.replace(cycle_time=math.ceil(longest * 6 / 10), parallel=3)
+
+
+def _with_stations(problem: Problem, index: int) -> Problem:
+    """From 10 to 60 stations per 100 tasks, by the line's place in its suite."""
+    stations = (10 + 5 * (index % 11)) * len(problem.line) // 100
+    return problem.replace(cycle_time=None, stations=stations)
 
 
 @cache

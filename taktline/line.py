@@ -102,15 +102,32 @@ class Task:
 class Line:
     """Tasks, in any order, with distinct ids and no precedence cycle.
 
-    `unit` labels the times in messages and reports. It converts nothing.
+    Args:
+        tasks: At least one task.
+        name: A description for people.
+        unit: Labels the times in messages and reports. It converts nothing.
+        station_names: What reports call the stations of today's line, from station 1 on. If
+            `tasks` is a line, its names are kept by default.
+
+    Raises:
+        InputError: An id is empty or repeated, a predecessor is unknown, or there is a cycle.
     """
 
     tasks: tuple[Task, ...]
     name: str
     unit: str = field(compare=False)
+    station_names: tuple[str, ...] = field(compare=False)
 
-    def __init__(self, tasks: Iterable[Task], name: str = "", unit: str = "") -> None:
-        vars(self).update(tasks=tuple(tasks), name=name, unit=unit)
+    def __init__(
+        self,
+        tasks: Iterable[Task],
+        name: str = "",
+        unit: str = "",
+        *,
+        station_names: Iterable[str] = (),
+    ) -> None:
+        names = tuple(station_names) or (tasks.station_names if isinstance(tasks, Line) else ())
+        vars(self).update(tasks=tuple(tasks), name=name, unit=unit, station_names=names)
         if not self.tasks:
             raise InputError("the line has no tasks", "line.tasks")
         if len(self._order) < len(self.tasks):

@@ -6,34 +6,46 @@ from dataclasses import dataclass
 
 from taktline.balance import Balance
 from taktline.errors import InputError
+from taktline.quantities import as_integer
 
 MOST_PRIORITY = 9
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The deadline, and what may run until then."""
+    """The deadline, and what may run until then.
+
+    Attributes:
+        deadline: Seconds from the job's acceptance to its end, time in the queue included.
+        search_time: The most seconds to search once the first lane has started.
+        gap: Stop once (objective - bound) / objective is at most this.
+        lanes: How many cores may work on the job.
+        strategies: Run only these. If empty, the whole portfolio runs.
+        seed: For the random choices.
+        priority: From 0 to 9. A job with a higher number leaves the queue first.
+        start: A valid balance to improve on.
+
+    Raises:
+        InputError: A value is out of range.
+    """
 
     deadline: float = 10.0
-    """Seconds from acceptance, time in the queue included."""
     search_time: float | None = None
-    """The most seconds to search once the first lane has started."""
     gap: float = 0.0
-    """Stop once (objective - bound) / objective is at most this."""
     lanes: int = 1
-    """How many cores may work on the job."""
     strategies: Sequence[str] = ()
-    """Run only these; none means the whole portfolio."""
     seed: int = 0
     priority: int = 0
-    """From 0 to 9; a job with a higher number leaves the queue first."""
     start: Balance | None = None
-    """A balance to improve on."""
 
     def __post_init__(self) -> None:
         if isinstance(self.strategies, str):
             raise InputError("the strategies must be a list of names", "strategies")
         vars(self).update(strategies=tuple(dict.fromkeys(self.strategies)))
+        for name in ("lanes", "seed", "priority"):
+            if (number := as_integer(value := getattr(self, name))) is None:
+                raise InputError(f"the {name} must be a whole number, not {value!r}", name)
+            vars(self)[name] = number
         for name, seconds in (("deadline", self.deadline), ("search_time", self.search_time)):
             if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
                 words = name.replace("_", " ")

@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from taktline.balance import Evaluation, Violation
 from taktline.checker.measurement import Measurement
 from taktline.checker.variation import overrun_chance
+from taktline.errors import abridged
 from taktline.quantities import MILLION, from_millionths, millionths
 
 
@@ -22,7 +24,7 @@ def evaluation_of(measured: Measurement, violations: Iterable[Violation]) -> Eva
     capacity = cycle * sum(measured.operators)
     counts_operators = problem.parallel or problem.scheduled or problem.operators
     return Evaluation(
-        violations=tuple(violations),
+        violations=tuple(replace(each, message=abridged(each.message)) for each in violations),
         cycle_time=from_millionths(math.ceil(cycle)),
         loads=tuple(map(from_millionths, loads)),
         idle_time=from_millionths(sum(time for time, _ in idle if time > 0)),

@@ -253,6 +253,7 @@ class Line(_message.Message):
     TASKS_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     UNIT_FIELD_NUMBER: _builtins.int
+    STATION_NAMES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A description for people. It is shown in lists of jobs."""
     unit: _builtins.str
@@ -261,16 +262,21 @@ class Line(_message.Message):
     def tasks(self) -> _containers.RepeatedCompositeFieldContainer[Global___Task]:
         """At least one task, in any order."""
 
+    @_builtins.property
+    def station_names(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What reports call the stations of today's line, from station 1 on."""
+
     def __init__(
         self,
         *,
         tasks: _abc.Iterable[Global___Task] | None = ...,
         name: _builtins.str = ...,
         unit: _builtins.str = ...,
+        station_names: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "tasks", b"tasks", "unit", b"unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "station_names", b"station_names", "tasks", b"tasks", "unit", b"unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -42,7 +42,9 @@ def request_from_json(text: str) -> tuple[Problem, Options]:
 def problem_from_proto(message: pb.Problem) -> Problem:
     """The problem, checked as any other."""
     tasks = _each(_task_from_proto, message.line.tasks, "line.tasks")
-    line = Line(tasks, message.line.name, message.line.unit)
+    line = Line(
+        tasks, message.line.name, message.line.unit, station_names=message.line.station_names
+    )
     if message.parallel_needed and message.HasField("parallel"):
         raise InputError("give `parallel` or `parallel_needed`, not both", "parallel")
     allowed = _in_line_order(message.rules.allowed_stations, line)
@@ -83,6 +85,7 @@ def problem_to_proto(problem: Problem) -> pb.Problem:
             tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"),
             name=problem.line.name,
             unit=problem.line.unit,
+            station_names=problem.line.station_names,
         ),
         cycle_time=_double(problem.cycle_time, "cycle_time"),
         stations=problem.stations,

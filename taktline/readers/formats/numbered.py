@@ -1,21 +1,21 @@
 """The benchmark formats, whose tasks are numbered from 1: Scholl's .IN2 and the tagged .alb."""
 
 import re
-from collections.abc import Iterator
-from decimal import Decimal
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from decimal import Context, Decimal
+from typing import Any, NamedTuple
 
 from taktline.errors import InputError
-from taktline.line import Line, Task
-from taktline.problem import Problem
-from taktline.quantities import quantity
+from taktline.line import Line, Side, Task
+from taktline.problem import Layout, Problem
+from taktline.quantities import from_millionths, millionths, quantity
 from taktline.readers.reading import Reading, at, quoted
 from taktline.rules import Rules
 
 _WHOLE = re.compile(r"\d{1,9}")
 _NUMBER = re.compile(r"\d+(?:[.,]\d*)?|[.,]\d+")
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
-_TIMED = re.compile(r"(\d{1,9})\s*[:;,\s]\s*(\S+)")
+_TIMED = re.compile(r"(\d{1,9})\s*[:;,\s]\s*(\S+)(?:\s+(\S+))?")
 _TAG = re.compile(r"<([^<>]*)>(.*)")
 _END_MARK = re.compile(r"-1\s*[,;\s]\s*-1\b")
 
@@ -28,7 +28,12 @@ _ALB_SECTIONS = {
     "precedence relations",
     "linked tasks",
     "incompatible tasks",
+    "z_alpha",
+    "task directions",
+    "mated-station number",
 }
+_ROOTS = Context(prec=30)
+_SIDES = {"L": Side.LEFT, "R": Side.RIGHT, "E": Side.EITHER}
 
 
 class _Entry(NamedTuple):
@@ -70,24 +75,37 @@ def read_in2(text: str, name: str) -> Reading:
         if _END_MARK.match(entry.text):
             break
         arcs.append(_pair(entry, times))
-    return Reading(Problem(_line(times, arcs, name)), ("IN2 format",))
+    return Reading(Problem(_line(times, arcs, name, {})), ("IN2 format",))
 
 
 def read_alb(text: str, name: str) -> Reading:
-    """Sections under `<tags>`, up to `<end>`."""
+    """Sections under `<tags>`, up to `<end>`.
+
+    With `<z_alpha>`, a task's time may be followed by its variance. `<task directions>` makes the
+    line two-sided.
+    """
     sections, notices = _sections(text)
     if "task times" not in sections:
         raise InputError("there is no section <task times>")
     times: dict[int, Decimal] = {}
+    attributes: dict[int, dict[str, Any]] = {}
     for entry in sections["task times"]:
-        if not (match := _TIMED.fullmatch(entry.text)):
+        match = _TIMED.fullmatch(entry.text)
+        if not match or (match[3] and "z_alpha" not in sections):
             raise entry.error("a task and its time")
         if (task := int(match[1])) in times:
             raise InputError(f"line {entry.number}: task {task} has a second time")
         times[task] = _number(entry, match[2], f"the time of task {task}")
-    count, cycle_time, stations = (
-        _single(sections, tag) for tag in ("number of tasks", "cycle time", "number of stations")
+        if match[3]:
+            variance = _number(entry, match[3], f"the variance of task {task}")
+            attributes[task] = {"deviation": from_millionths(millionths(variance.sqrt(_ROOTS)))}
+    for task, side in _sides(sections.get("task directions", []), times).items():
+        attributes.setdefault(task, {})["side"] = side
+    count, cycle_time, factor = (
+        _single(sections, tag) for tag in ("number of tasks", "cycle time", "z_alpha")
     )
+    stations = _single(sections, "mated-station number") or _single(sections, "number of stations")
+    two_sided = "task directions" in sections or "mated-station number" in sections
     if count and _whole(count, "the number of tasks") != len(times):
         raise InputError(
             f"line {count.number}: the file announces {count.text} tasks, but times {len(times)}"
@@ -97,10 +115,12 @@ def read_alb(text: str, name: str) -> Reading:
         for tag in ("precedence relations", "linked tasks", "incompatible tasks")
     )
     problem = Problem(
-        _line(times, arcs, name),
+        _line(times, arcs, name, attributes),
         cycle_time=_number(cycle_time, cycle_time.text, "the cycle time") if cycle_time else None,
         stations=_whole(stations, "the number of stations") if stations else None,
         rules=Rules(together=linked, apart=incompatible),
+        layout=Layout.TWO_SIDED if two_sided else Layout.STRAIGHT,
+        safety_factor=_number(factor, factor.text, "the safety factor") if factor else None,
     )
     return Reading(problem, ("alb format",), tuple(notices))
 
@@ -162,8 +182,31 @@ def _pair(entry: _Entry, tasks: dict[int, Decimal]) -> tuple[str, str]:
     return str(first), str(second)
 
 
-def _line(times: dict[int, Decimal], arcs: list[tuple[str, str]], name: str) -> Line:
+def _sides(entries: list[_Entry], tasks: dict[int, Decimal]) -> dict[int, Side]:
+    sides: dict[int, Side] = {}
+    for entry in entries:
+        match = _TIMED.fullmatch(entry.text)
+        if not match or match[3] or match[2].upper() not in _SIDES:
+            raise entry.error("a task and L, R or E")
+        if (task := int(match[1])) not in tasks:
+            raise InputError(f"line {entry.number}: there is no task {task}")
+        if task in sides:
+            raise InputError(f"line {entry.number}: task {task} has a second direction")
+        sides[task] = _SIDES[match[2].upper()]
+    return sides
+
+
+def _line(
+    times: dict[int, Decimal],
+    arcs: list[tuple[str, str]],
+    name: str,
+    attributes: Mapping[int, Mapping[str, Any]],
+) -> Line:
     predecessors: dict[str, list[str]] = {str(task): [] for task in times}
     for before, after in arcs:
         predecessors[after].append(before)
-    return Line((Task(str(n), time, predecessors[str(n)]) for n, time in times.items()), name)
+    tasks = (
+        Task(str(n), time, predecessors[str(n)], **attributes.get(n, {}))
+        for n, time in times.items()
+    )
+    return Line(tasks, name)
