@@ -8,7 +8,7 @@ from contextlib import closing
 from typing import Any
 
 from taktline import Problem, evaluate
-from taktline_solvers.portfolio.strategy import Context, DropOutError, Slices
+from taktline_solvers.portfolio.strategy import Context, DropOutError, Slices, unlimited
 from taktline_solvers.race import LANE_MEMORY
 from taktline_solvers.registry import compile_problem
 
@@ -21,7 +21,8 @@ class Trial:
         self.instance = self.compiled.instance
         self.best: Any = None
         self.value: int | None = None
-        self.bound = max(self.compiled.quick_bounds(self.instance).values()) if with_bounds else 0
+        bounds = self.compiled.quick_bounds(self.instance, unlimited) if with_bounds else {}
+        self.bound = max(bounds.values(), default=0)
         self.infeasible = False
         self.drop_outs: list[str] = []
         self._end = math.inf
@@ -58,6 +59,9 @@ class Trial:
         if self.value is None or value < self.value:
             self.best, self.value = solution, value
         self.offer_bound(self.bound)
+
+    def offer_nearest(self, solution: Any) -> None:
+        """Only valid balances count here."""
 
     def offer_bound(self, bound: int) -> None:
         """Keep the bound if it is higher."""

@@ -2,11 +2,16 @@
 
 from taktline import InputError, Options, Problem, Update, evaluate
 from taktline_solvers.portfolio.first_update import first_update
+from taktline_solvers.portfolio.strategy import TimeLeft, unlimited
 from taktline_solvers.registry import check_strategies, compile_problem
 
 
-def admit(problem: Problem, options: Options) -> Update:
-    """Refuse a malformed request, or return its first update, which may be final already."""
+def admit(problem: Problem, options: Options, time_left: TimeLeft = unlimited) -> Update:
+    """Refuse a malformed request, or return its first update, which may be final already.
+
+    The cheapest legal balance and bound are found whatever the time, and better ones only while
+    `time_left` is above zero.
+    """
     compiled = compile_problem(problem)
     check_strategies(options.strategies, compiled)
     if options.start is not None and (violations := evaluate(problem, options.start).violations):
@@ -14,4 +19,4 @@ def admit(problem: Problem, options: Options) -> Update:
         raise InputError(
             f"the starting balance is not valid: {violations[0].message}{more}", "start"
         )
-    return first_update(compiled, options)
+    return first_update(compiled, options, time_left)

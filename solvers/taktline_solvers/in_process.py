@@ -12,6 +12,8 @@ from taktline_solvers.portfolio.update_log import MemoryLog
 from taktline_solvers.race import run_lane
 
 _MOST_LANES = 64
+_ADMISSION_SECONDS = 0.5
+"""After this, the first update goes out with what there is."""
 
 
 def solve(
@@ -42,7 +44,12 @@ def solve(
     if options.lanes > _MOST_LANES:
         raise InputError(f"there may be at most {_MOST_LANES} lanes in process", "lanes")
     started = time.monotonic()
-    first = admit(problem, options)
+    budget = min(options.deadline, _ADMISSION_SECONDS)
+
+    def admission_left() -> float:
+        return 0.0 if cancel and cancel.is_set() else started + budget - time.monotonic()
+
+    first = admit(problem, options, admission_left)
     admitted = time.monotonic()
     first = replace(first, elapsed=admitted - started)
     if on_update:

@@ -5,7 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from taktline import Improvement, Options, Outcome, StopReason, TradeOffPoint, Update
+from taktline import (
+    Improvement,
+    NearestBalance,
+    Options,
+    Outcome,
+    StopReason,
+    TradeOffPoint,
+    Update,
+)
 from taktline.checker import Checker
 from taktline_solvers.portfolio.strategy import DropOutError, Instance
 from taktline_solvers.portfolio.update_log import UpdateLog
@@ -29,6 +37,8 @@ class Subproblem:
     best: object | None = None
     value: int | None = None
     bound: int = 0
+    tied_at: int | None = None
+    """For the second objective's instance: the value of the first that its solutions keep to."""
 
 
 class Incumbent:
@@ -48,6 +58,8 @@ class Incumbent:
         ] or [Subproblem(compiled.instance)]
         self.latest = Update(sequence=0)
         self._value: int | None = None
+        self._second = 0
+        self._ties: Subproblem | None = None
         self.refresh()
 
     def refresh(self) -> None:
@@ -69,11 +81,23 @@ class Incumbent:
             if latest.contradicted:
                 subproblem.bound = 0
 
+    def ties(self) -> Subproblem | None:
+        """The second objective's subproblem, if it is open. A better first objective renews it."""
+        latest, value = self.latest, self._value
+        if value is None or not self.compiled.has_second_objective or latest.second_proven:
+            return None
+        if self._ties is None or self._ties.tied_at != value:
+            instance, best = self.compiled.tie_break(value), self.subproblems[0].best
+            self._ties = Subproblem(instance, best=best, value=self._second, tied_at=value)
+        return self._ties
+
     def is_open(self, subproblem: Subproblem) -> bool:
         """Whether a search for this subproblem's objective can still tell the caller anything."""
+        if subproblem.tied_at is not None:
+            return subproblem is self.ties() and self._settled(self.latest) is None
         if self._counts:
             return not self.latest.trade_off[self.subproblems.index(subproblem)].proven
-        return self._settled(self.latest) is None
+        return self.latest.outcome is not Outcome.OPTIMAL and self._settled(self.latest) is None
 
     def is_valid(self, solution: object) -> bool:
         """Whether the checker accepts the solution."""
@@ -89,17 +113,23 @@ class Incumbent:
             fault = evaluation.violations[0].message
             raise DropOutError(f"the checker refused its balance: {fault}")
         solution = self.compiled.solution(balance)
-        value = self._objective(solution)
+        value, second = self._objective(solution), self.compiled.second_value(solution)
+        has_second = self.compiled.has_second_objective
 
         def change(latest: Update) -> Update | None:
             update = replace(latest, trade_off=self._with_solution(latest.trade_off, solution))
             if self._value is None or value < self._value:
                 improved = Improvement.OBJECTIVE
+                update = replace(update, second_proven=False, nearest=None)
             elif update.trade_off != latest.trade_off:
                 return replace(update, improved=Improvement.TRADE_OFF)
+            elif value == self._value and second < self._second:
+                improved = Improvement.SECOND_OBJECTIVE
+                if latest.second_proven:
+                    update = self._contradicted(update, "the second objective's search")
             elif (
                 self.compiled.problem.smooth
-                and value == self._value
+                and (value, second) == (self._value, self._second)
                 and latest.evaluation is not None
                 and evaluation.smoothness_index < latest.evaluation.smoothness_index
             ):
@@ -110,6 +140,7 @@ class Incumbent:
                 update,
                 improved=improved,
                 objective=self.compiled.value(value),
+                second_objective=self.compiled.second_objective(solution) if has_second else None,
                 strategy=strategy,
                 balance=balance,
                 evaluation=evaluation,
@@ -117,10 +148,33 @@ class Incumbent:
 
         published = self._publish(change, value)
         self._record(solution)
+        if ties := self.ties():
+            self._offer_second_bound(ties, ties.bound)
         return published
+
+    def offer_nearest(self, solution: object, strategy: str) -> None:
+        """Publish an invalid solution if there is no balance, and none that breaks fewer rules."""
+        if self.latest.balance is not None:
+            return
+        balance = self.compiled.balance(solution)
+        violations = self._checker.evaluate(balance).violations
+        if not violations:
+            self.offer(solution, strategy)
+            return
+
+        def change(latest: Update) -> Update | None:
+            known = latest.nearest
+            if latest.balance is not None or (known and len(known.violations) <= len(violations)):
+                return None
+            nearest = NearestBalance(balance, violations)
+            return replace(latest, improved=Improvement.NEAREST, nearest=nearest)
+
+        self._publish(change)
 
     def offer_bound(self, subproblem: Subproblem, bound: int, strategy: str) -> bool:
         """Publish the bound if it is higher. True if it was."""
+        if subproblem.tied_at is not None:
+            return self._offer_second_bound(subproblem, bound)
         is_first = self.latest.lower_bound is None
         if (bound <= subproblem.bound and not is_first) or self.latest.contradicted:
             return False
@@ -172,6 +226,20 @@ class Incumbent:
             )
         )
 
+    def _offer_second_bound(self, ties: Subproblem, bound: int) -> bool:
+        """Such a bound stays with its lane until it proves the second objective."""
+        is_higher, ties.bound = bound > ties.bound, max(ties.bound, bound)
+
+        def change(latest: Update) -> Update | None:
+            if ties.tied_at != self._value or ties.bound < self._second or latest.contradicted:
+                return None
+            if ties.bound > self._second:
+                return self._contradicted(latest, "the second objective's search")
+            proven = replace(latest, improved=None, second_proven=True)
+            return None if latest.second_proven else proven
+
+        return self._publish(change) or is_higher
+
     def _publish(self, change: Callable[[Update], Update | None], value: int | None = None) -> bool:
         while not self.latest.final:
             update = change(self.latest)
@@ -210,7 +278,11 @@ class Incumbent:
     def _settled(self, update: Update) -> StopReason | None:
         if update.outcome is Outcome.INFEASIBLE:
             return StopReason.PROVEN
-        if update.outcome is Outcome.OPTIMAL and all(point.proven for point in update.trade_off):
+        if (
+            update.outcome is Outcome.OPTIMAL
+            and all(point.proven for point in update.trade_off)
+            and (update.second_proven or not self.compiled.has_second_objective)
+        ):
             return StopReason.PROVEN
         gaps = [update.gap] + [
             float(1 - point.lower_bound / (point.cycle_time or 1)) for point in update.trade_off
@@ -230,6 +302,7 @@ class Incumbent:
         return replace(
             update,
             contradicted=True,
+            second_proven=False,
             outcome=Outcome.FEASIBLE,
             lower_bound=zero,
             bound_strategy="",
@@ -249,6 +322,8 @@ class Incumbent:
     def _is_promising(self, solution: object) -> bool:
         value: int = self.compiled.instance.value(solution)
         used = self._stations_of(solution)
+        if value == self._value and self.compiled.second_value(solution) < self._second:
+            return True
         return any(
             subproblem.value is None or value < subproblem.value + self.compiled.problem.smooth
             for subproblem in self.subproblems
@@ -275,6 +350,9 @@ class Incumbent:
 
     def _adopt(self, solution: object) -> None:
         self._value = self._objective(solution)
+        self._second = self.compiled.second_value(solution)
+        if self._ties and self._ties.tied_at == self._value:
+            self._ties.best, self._ties.value = solution, self._second
         self._record(solution)
         if not self._counts:
             self.subproblems[0].best = solution

@@ -4,10 +4,11 @@ import math
 from contextlib import closing
 
 from taktline import Options, StopReason
-from taktline_solvers.portfolio.first_update import open_late, opened_at_admission
+from taktline_solvers.portfolio.first_update import finish_admission
 from taktline_solvers.portfolio.incumbent import Incumbent, Subproblem
 from taktline_solvers.portfolio.scheduler import Lane, Scheduler
 from taktline_solvers.portfolio.strategy import WORK_PER_SECOND
+from taktline_solvers.portfolio.tie_break import TieBreak
 from taktline_solvers.portfolio.update_log import UpdateLog
 from taktline_solvers.portfolio.variant import Compiled
 
@@ -25,10 +26,7 @@ def race(
     """
     incumbent = Incumbent(compiled, options, log)
     setting = Lane(incumbent, options, lane, memory, log.time_left)
-    opened = opened_at_admission(incumbent)
-    for subproblem in incumbent.subproblems:
-        if subproblem not in opened and log.time_left() > 0:
-            open_late(incumbent, subproblem)
+    finish_admission(incumbent, log.time_left)
     pending = list(incumbent.subproblems)
     quota, seed = _FIRST_QUOTA, options.seed
     survivors = 0
@@ -36,13 +34,16 @@ def race(
         pending.sort(key=_least_capacity)
         turn = lane % len(pending)
         for subproblem in pending[turn:] + pending[:turn]:
-            with closing(Scheduler(setting, subproblem, seed)) as scheduler:
+            with (
+                closing(Scheduler(setting, subproblem, seed)) as scheduler,
+                closing(TieBreak(scheduler, seed)) as turns,
+            ):
                 limit = quota if len(pending) > 1 else math.inf
                 while scheduler.work < limit:
                     incumbent.refresh()
                     if log.time_left() <= 0 or incumbent.latest.final:
                         return None
-                    if not scheduler.turn():
+                    if not turns.turn():
                         pending.remove(subproblem)
                         break
                 survivors += scheduler.survivors

@@ -2,7 +2,6 @@
 
 import logging
 import random
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +14,7 @@ from taktline_solvers.portfolio.strategy import (
     DropOutError,
     Slices,
     Strategy,
+    TimeLeft,
 )
 
 _LOG = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ class Lane:
     options: Options
     number: int
     memory: int
-    time_left: Callable[[], float]
+    time_left: TimeLeft
 
 
 class _Participant:
@@ -69,6 +69,9 @@ class _Participant:
         if self._incumbent.offer(solution, self.strategy.name):
             self._rewarded_at = self._scheduler.work
 
+    def offer_nearest(self, solution: object) -> None:
+        self._incumbent.offer_nearest(solution, self.strategy.name)
+
     def offer_bound(self, bound: int) -> None:
         if self._incumbent.offer_bound(self._scheduler.subproblem, bound, self.strategy.name):
             self._rewarded_at = self._scheduler.work
@@ -90,7 +93,8 @@ class _Participant:
 class Scheduler:
     """Turns go by counted work and never by the clock, so native strategies repeat themselves."""
 
-    def __init__(self, lane: Lane, subproblem: Subproblem, seed: int) -> None:
+    def __init__(self, lane: Lane, subproblem: Subproblem, seed: int, brief: bool = False) -> None:
+        """A `brief` race does without the strategies that join late, which need much memory."""
         self.lane = lane
         self.subproblem = subproblem
         self.work = 0
@@ -108,11 +112,16 @@ class Scheduler:
         self._waiting = [
             _Participant(self, compiled.strategies[name], allocation)
             for name, allocation in chosen.items()
-            if compiled.strategies[name].supports(instance)
+            if compiled.strategies[name].supports(instance) and not (brief and allocation.delay)
         ]
         self._running: list[_Participant] = []
-        self._smoothing = compiled.smoothing
+        self._smoothing = compiled.smoothing if subproblem.tied_at is None else None
         self._smoother = self._smoothing and _Participant(self, self._smoothing, Allocation(1))
+
+    @property
+    def stalled(self) -> bool:
+        """Whether the objective has stood still for a good while."""
+        return self.work - self._improved_at > max(_STALL_WORK, self._improved_at)
 
     def turn(self) -> bool:
         """Give one strategy one slice. False if none is left."""
@@ -155,8 +164,8 @@ class Scheduler:
             due = sorted(self._waiting, key=lambda each: each.allocation.delay)[:1]
         for participant in due:
             self._waiting.remove(participant)
-        stalled = self.work - self._improved_at > max(_STALL_WORK, self._improved_at)
-        if self._smoother and self.subproblem.best and (stalled or not (due or self._running)):
+        is_idle = not (due or self._running)
+        if self._smoother and self.subproblem.best and (self.stalled or is_idle):
             due.append(self._smoother)
             self._smoother = None
         now = min((each.clock for each in self._running), default=0.0)

@@ -1,5 +1,6 @@
 """What a strategy is given, and what it must do."""
 
+import math
 import random
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
@@ -9,6 +10,14 @@ SLICE_WORK = 2_000_000
 """The work that a native search does before it returns. A unit is about a nanosecond."""
 
 WORK_PER_SECOND = 1_000_000_000
+
+TimeLeft: TypeAlias = Callable[[], float]
+"""The seconds that are left. It may drop to zero at any moment, and is cheap to ask."""
+
+
+def unlimited() -> float:
+    """A `TimeLeft` that never runs out."""
+    return math.inf
 
 
 class Instance(Protocol):
@@ -48,6 +57,9 @@ class Goal(Protocol[SolutionT]):
     def offer(self, solution: SolutionT, /) -> None:
         """Hand in a solution; it is kept if it is better. An invalid one ends the strategy."""
 
+    def offer_nearest(self, solution: SolutionT, /) -> None:
+        """While there is no incumbent, hand in a solution that breaks only a few rules."""
+
     def offer_bound(self, bound: int) -> None:
         """Hand in a proof that no balance has an objective below `bound`."""
 
@@ -65,7 +77,7 @@ class Context(Generic[InstanceT, SolutionT]):
     lane: int
     memory: int
     """The bytes that this strategy may hold, child processes included."""
-    time_left: Callable[[], float]
+    time_left: TimeLeft
     lanes: int = 1
     """How many lanes the job asked for. The others may come late, or never."""
 

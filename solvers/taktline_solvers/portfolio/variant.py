@@ -10,7 +10,7 @@ from typing import Any, Generic
 
 from taktline import Analysis, Balance, Evaluation, Objective, Problem, Update
 from taktline.quantities import from_millionths, millionths
-from taktline_solvers.portfolio.strategy import Allocation, InstanceT, SolutionT, Strategy
+from taktline_solvers.portfolio.strategy import Allocation, InstanceT, SolutionT, Strategy, TimeLeft
 
 
 class CompiledProblem(ABC, Generic[InstanceT, SolutionT]):
@@ -28,6 +28,8 @@ class CompiledProblem(ABC, Generic[InstanceT, SolutionT]):
     """The numbers of stations of a trade-off. Each is an instance of its own."""
     smoothing: Strategy | None = None
     """Evens out the loads, if the problem asks for it, whichever strategies the options name."""
+    has_second_objective: bool = False
+    """If so, `second_value`, `second_objective` and `tie_break` must be implemented."""
 
     @abstractmethod
     def balance(self, solution: SolutionT) -> Balance:
@@ -46,7 +48,7 @@ class CompiledProblem(ABC, Generic[InstanceT, SolutionT]):
         """Why there is no balance; empty if that takes a search, or if there is one."""
 
     @abstractmethod
-    def explain(self, time_left: Callable[[], float]) -> str:
+    def explain(self, time_left: TimeLeft) -> str:
         """Why there is no balance, once a search has shown that there is none."""
 
     @abstractmethod
@@ -54,12 +56,15 @@ class CompiledProblem(ABC, Generic[InstanceT, SolutionT]):
         """Today's line, if it has every task. It need not be valid."""
 
     @abstractmethod
-    def first_solution(self, instance: InstanceT) -> SolutionT | None:
-        """A valid solution that takes only milliseconds to find, if there is one."""
+    def first_solution(self, instance: InstanceT, time_left: TimeLeft) -> SolutionT | None:
+        """A quick valid solution, if there is one.
+
+        The cheapest is found whatever the time. Better ones are tried only while there is time.
+        """
 
     @abstractmethod
-    def quick_bounds(self, instance: InstanceT) -> dict[str, int]:
-        """The lower bounds that take only milliseconds, by name."""
+    def quick_bounds(self, instance: InstanceT, time_left: TimeLeft) -> dict[str, int]:
+        """The quick lower bounds, by name. Without time, the cheapest alone."""
 
     @abstractmethod
     def allocations(self, instance: InstanceT, lane: int) -> dict[str, Allocation]:
@@ -75,6 +80,18 @@ class CompiledProblem(ABC, Generic[InstanceT, SolutionT]):
 
     def station_count(self, solution: SolutionT) -> int:
         """For a trade-off: the stations that a solution needs."""
+        raise NotImplementedError
+
+    def second_value(self, solution: SolutionT) -> int:
+        """What breaks ties between solutions of equal value. The least is best; 0 is a bound."""
+        return 0
+
+    def second_objective(self, solution: SolutionT) -> Decimal:
+        """The second objective as the caller counts it."""
+        raise NotImplementedError
+
+    def tie_break(self, value: int) -> InstanceT:
+        """The instance of the solutions with at most this value; it minimises `second_value`."""
         raise NotImplementedError
 
     def could_be_smoother(self, evaluation: Evaluation) -> bool:

@@ -4,7 +4,7 @@ from itertools import count
 
 from taktline_solvers._native import PriorityDirection as Direction
 from taktline_solvers._native import PriorityRule as Rule
-from taktline_solvers.portfolio.strategy import Slices, Strategy
+from taktline_solvers.portfolio.strategy import Slices, Strategy, TimeLeft, unlimited
 from taktline_solvers.variants.additive.context import Context
 from taktline_solvers.variants.additive.features import ONE_OPERATOR
 from taktline_solvers.variants.additive.instance import Instance
@@ -32,7 +32,7 @@ _GREEDY_PASSES_WITHOUT_BALANCE = 1000
 _GREEDY_WORK_PER_TASK = 20_000
 
 
-def first_plan(instance: Instance) -> Plan | None:
+def first_plan(instance: Instance, time_left: TimeLeft = unlimited) -> Plan | None:
     """A quick balance, or None if the rules find none within the instance's limits."""
     if not instance.features <= ONE_OPERATOR:
         return None

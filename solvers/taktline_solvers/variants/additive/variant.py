@@ -1,9 +1,7 @@
 """This kind of line, as the race sees it."""
 
-from collections.abc import Callable
-
 from taktline import Analysis, Balance, Evaluation, Objective, Problem, Update
-from taktline_solvers.portfolio.strategy import Allocation
+from taktline_solvers.portfolio.strategy import Allocation, TimeLeft
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
 from taktline_solvers.variants.additive import first_balance
 from taktline_solvers.variants.additive.allocation import allocations
@@ -50,7 +48,7 @@ class AdditiveProblem(CompiledProblem[Instance, Plan]):
     def evident_conflict(self) -> str:
         return evident_conflict(self.scaling)
 
-    def explain(self, time_left: Callable[[], float]) -> str:
+    def explain(self, time_left: TimeLeft) -> str:
         return explain(self.scaling, time_left)
 
     def current_solution(self) -> Plan | None:
@@ -59,11 +57,11 @@ class AdditiveProblem(CompiledProblem[Instance, Plan]):
             return None
         return search_space(instance).sided([instance.current[t] for t in range(instance.size)])
 
-    def first_solution(self, instance: Instance) -> Plan | None:
-        return first_balance.first_plan(instance)
+    def first_solution(self, instance: Instance, time_left: TimeLeft) -> Plan | None:
+        return first_balance.first_plan(instance, time_left)
 
-    def quick_bounds(self, instance: Instance) -> dict[str, int]:
-        return quick_bounds(instance)
+    def quick_bounds(self, instance: Instance, time_left: TimeLeft) -> dict[str, int]:
+        return quick_bounds(instance, time_left)
 
     def allocations(self, instance: Instance, lane: int) -> dict[str, Allocation]:
         return allocations(instance, lane)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from taktline_solvers import _native
+from taktline_solvers.portfolio.strategy import TimeLeft, unlimited
 from taktline_solvers.variants.additive.features import (
     CYCLE_TIME,
     EQUIPMENT,
@@ -28,7 +29,7 @@ class Bound:
     """None where it has nothing to say."""
 
 
-def quick_bounds(instance: Instance) -> dict[str, int]:
+def quick_bounds(instance: Instance, time_left: TimeLeft = unlimited) -> dict[str, int]:
     """Lower bounds on the objective, by name. No task may be longer than a given cycle time."""
     return _valid_bounds(instance, instance.features)
 
