@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 NATIVE := $(wildcard solvers/native/*/*)
 SETUP := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
 
-.PHONY: demo test lint format stubs clean
+.PHONY: demo test lint docs format stubs clean
 
 demo: .venv/installed
 	$(BIN)/taktline solve examples/e-bike.csv --stations 13 --embedded
@@ -24,6 +24,10 @@ lint: .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
 	$(BIN)/python -m nanobind.stubgen -q -m taktline_solvers._native -o build/_native.pyi
 	diff -u solvers/taktline_solvers/_native.pyi build/_native.pyi
 	.ci/proto
+
+docs: .venv/docs-tools
+	$(BIN)/mkdocs build
+	@echo "The manual is in build/site/index.html."
 
 format: .venv/lint-tools
 	$(BIN)/ruff format .

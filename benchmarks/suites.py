@@ -5,6 +5,7 @@ import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
@@ -34,7 +35,7 @@ class Case:
     name: str
     problem: Problem
     lower: int | None = None
-    upper: int | None = None
+    upper: int | Decimal | None = None
 
 
 def load(name: str) -> list[Case]:
@@ -112,7 +113,7 @@ def _scholl(name: str) -> Iterator[Case]:
 def _tight() -> Iterator[Case]:
     for row in csv.DictReader((DATA / "tight/known.csv").read_text().splitlines()):
         problem = taktline.read(DATA / "tight" / f"{row['instance']}.json")
-        yield Case(row["instance"], problem, upper=int(row["upper"]))
+        yield Case(row["instance"], problem, upper=Decimal(row["upper"]))
 
 
 def _with_parallel(problem: Problem) -> Problem:

@@ -1,0 +1,53 @@
+site_name: Taktline
+site_description: Assembly line balancing against a deadline
+site_dir: build/site
+strict: true
+use_directory_urls: false # so that the site can be read from the disk
+exclude_docs: site_hooks.py
+hooks: [docs/site_hooks.py]
+
+theme:
+  name: readthedocs
+  highlightjs: false # it would be loaded from another site
+  navigation_depth: 3
+
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+
+markdown_extensions:
+  - toc:
+      permalink: true
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [., solvers]
+          options:
+            docstring_section_style: list
+            heading_level: 3
+            members_order: source
+            merge_init_into_class: true
+            show_root_heading: true
+            show_source: false
+
+nav:
+  - Taktline: index.md
+  - Planning a line:
+      - walk-through.md
+      - problems.md
+      - files.md
+      - outputs.md
+  - The service:
+      - service.md
+      - operations.md
+  - Reference:
+      - command-line.md
+  - Development:
+      - architecture.md
+      - solvers.md
+      - benchmarks.md
+      - papers.md
