@@ -43,6 +43,7 @@ nav:
       - outputs.md
   - The service:
       - service.md
+      - http.md
       - operations.md
   - Reference:
       - command-line.md

@@ -122,6 +122,7 @@ class Node(Process):
     """A front end or a worker."""
 
     address = ""
+    http = ""
     metrics = ""
 
     def ready(self) -> Self:
@@ -130,6 +131,8 @@ class Node(Process):
             self.address = started["address"]
             # Callers know this port now, so a restart keeps it.
             self.command[self.command.index("--listen") + 1] = self.address
+            if started.get("http"):
+                self.http = self.command[self.command.index("--http") + 1] = started["http"]
         else:
             started = self.wait_event("worker started")
             self.wait_event("worker ready")

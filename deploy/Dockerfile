@@ -21,6 +21,6 @@ RUN useradd --uid 10001 --create-home taktline
 ENV PATH=/opt/taktline/bin:$PATH
 USER 10001:10001
 WORKDIR /home/taktline
-EXPOSE 50051 9090
+EXPOSE 50051 8080 9090
 ENTRYPOINT ["taktline"]
 CMD ["--help"]

@@ -40,10 +40,12 @@ services:
   front-end:
     <<: *taktline
     build: {context: .., dockerfile: deploy/Dockerfile}
-    # Before publishing the port beyond loopback, replace --insecure with credentials.
-    command: [serve, --workers, "0", --listen, "0.0.0.0:50051", --insecure]
+    # Before publishing the ports beyond loopback, replace --insecure with credentials.
+    command:
+      [serve, --workers, "0", --listen, "0.0.0.0:50051", --insecure,
+       --http, "0.0.0.0:8080", --http-name, front-end]
     networks: [store, default]
-    ports: ["127.0.0.1:50051:50051"]
+    ports: ["127.0.0.1:50051:50051", "127.0.0.1:8080:8080"]
 
   worker:
     <<: *taktline

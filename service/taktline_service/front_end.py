@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections.abc import Callable
-from contextlib import AsyncExitStack
+from contextlib import AbstractAsyncContextManager, AsyncExitStack
 from dataclasses import dataclass, field
 
 import grpc
@@ -16,6 +16,7 @@ from taktline_service.balancing import Balancing
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
 from taktline_service.gateway import SERVICE, Gateway
+from taktline_service.http.settings import HttpSettings
 from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
 from taktline_service.sweeper import Sweeper, inspect_store
@@ -54,6 +55,7 @@ class Settings:
     """The seconds that open streams get to end by themselves once the front end is to stop."""
     durable: bool = True
     """Whether jobs are meant to outlive Redis."""
+    http: HttpSettings | None = None
 
 
 class FrontEnd:
@@ -76,6 +78,8 @@ class FrontEnd:
         self._health = health.aio.HealthServicer()
         self._ready = False
         self._stopping, self._hurry = asyncio.Event(), asyncio.Event()
+        self.http_endpoint: Endpoint | None = None
+        """Where HTTP is served, once the front end listens."""
 
     def stop(self) -> None:
         """Drain and stop. Asked a second time, do not wait for open streams."""
@@ -95,12 +99,15 @@ class FrontEnd:
             )
             server, endpoint = self._bind()
             await self._sweeper.sweep()
+            if settings.http:
+                self.http_endpoint = await stack.enter_async_context(self._http(settings.http))
             await server.start()
             if settings.access.warning:
                 _LOG.warning(settings.access.warning)
             _LOG.info(
                 "listening",
                 address=str(endpoint),
+                http=self.http_endpoint and str(self.http_endpoint),
                 metrics=probes and str(probes),
                 redis=str(self._redis),
             )
@@ -113,6 +120,12 @@ class FrontEnd:
                 self._drain(server),
             )
         _LOG.info("front end stopped")
+
+    def _http(self, http: HttpSettings) -> AbstractAsyncContextManager[Endpoint]:
+        from taktline_service.http.server import serve_http
+
+        access, limits = self._settings.access, self._settings.limits
+        return serve_http(http, self._gateway, access, limits, self._metrics, self._stopping)
 
     def _bind(self) -> tuple[grpc.aio.Server, Endpoint]:
         listen, credentials = self._settings.listen, self._settings.access.credentials

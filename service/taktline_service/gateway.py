@@ -44,6 +44,7 @@ class Gateway:
         self._limits = limits
         self._metrics = metrics
         self._calls = self._streams = 0
+        self._handlers: dict[str, Callable[[Any, Any], Awaitable[Any]]] = {}
         self.idle = asyncio.Event()
         """Set while no call is under way."""
         self.idle.set()
@@ -53,6 +54,10 @@ class Gateway:
         """The handler of every method in the contract."""
         handlers = {method.name: self._method_handler(method) for method in SERVICE.methods}
         return grpc.method_handlers_generic_handler(SERVICE.full_name, handlers)
+
+    async def call(self, name: str, load: Callable[[], Awaitable[bytes]], context: Any) -> Any:
+        """Handle a call that came over HTTP. Its bytes are loaded once the caller is known."""
+        return await self._handlers[name](load, context)
 
     def _method_handler(self, method: Any) -> Any:
         rpc = getattr(self._rpcs, re.sub("(?<!^)([A-Z])", r"_\1", method.name).lower())
@@ -64,12 +69,13 @@ class Gateway:
         async def handle(data: bytes, context: Any) -> Any:
             return await self._handle(method, respond, data, context)
 
+        self._handlers[method.name] = handle
         if method.server_streaming:
             return grpc.unary_stream_rpc_method_handler(handle)
         return grpc.unary_unary_rpc_method_handler(handle)
 
     async def _handle(
-        self, method: Any, respond: Callable[..., Awaitable[Any]], data: bytes, context: Any
+        self, method: Any, respond: Callable[..., Awaitable[Any]], data: Any, context: Any
     ) -> Any:
         arrived, code = time.monotonic(), Code.CANCELLED
         self._calls += 1
@@ -79,7 +85,9 @@ class Gateway:
             self._metrics.rpc_seconds.labels(method.name).observe(time.monotonic() - arrived)
 
         try:
-            call = Call(self._access.caller(context), arrived, len(data))
+            caller = self._access.caller(context)
+            data = data if isinstance(data, bytes) else await data()
+            call = Call(caller, arrived, len(data))
             decoding = (getattr(service_pb2, method.input_type.name), data, self._limits)
             if len(data) > COUNT_ABOVE_BYTES:
                 request = await self._threads.run(len(data), decode, *decoding)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from taktline import InputError
 from taktline_cli.flags.declaration import Flag
+from taktline_cli.flags.http import HttpFlags
 from taktline_cli.flags.service import Credentials, LimitFlags, Load, Operation, checked
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ def serve(
     credentials: Credentials,
     load: Load,
     limits: LimitFlags,
+    http_flags: HttpFlags,
     redis: Annotated[
         str | None, Flag("redis", "URL", f"{_REDIS} Without it, an embedded Valkey.")
     ] = None,
@@ -61,6 +63,7 @@ def serve(
         limits=RequestLimits(**_given(limits)),
         policy=Policy(**_given(load)),
         drain=checked("drain", drain, least=0),
+        http=http_flags.settings(credentials),
     )
     flags = operation.worker_flags()
     if worker_metrics:

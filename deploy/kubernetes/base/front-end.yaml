@@ -40,9 +40,11 @@ spec:
             - serve
             - --workers=0
             - --listen=0.0.0.0:50051
+            - --http=0.0.0.0:8080
             - --api-keys-file=/etc/taktline/keys/api-keys
           ports:
             - {name: grpc, containerPort: 50051}
+            - {name: http, containerPort: 8080}
             - {name: metrics, containerPort: 9090}
           envFrom:
             - configMapRef: {name: taktline-settings}
@@ -73,7 +75,7 @@ spec:
               exec: {command: [sleep, "5"]}
           resources:
             requests: {cpu: "1", memory: 512Mi}
-            limits: {memory: 1Gi}
+            limits: {memory: 3Gi} # four processes that read uploaded files may take 512Mi each
           volumeMounts:
             - {name: scratch, mountPath: /tmp}
             - {name: keys, mountPath: /etc/taktline/keys, readOnly: true}
@@ -98,6 +100,17 @@ spec:
     app.kubernetes.io/component: front-end
   ports:
     - {name: grpc, port: 50051, targetPort: grpc, appProtocol: grpc}
+---
+# JSON over HTTP and the planner's page. Any pod answers any request, so an Ingress needs no affinity.
+apiVersion: v1
+kind: Service
+metadata:
+  name: taktline-http
+spec:
+  selector:
+    app.kubernetes.io/component: front-end
+  ports:
+    - {name: http, port: 8080, targetPort: http}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

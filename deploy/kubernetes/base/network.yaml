@@ -25,7 +25,7 @@ spec:
             # Kustomize would add Taktline's own name to `matchLabels`, and shut every caller out.
             matchExpressions:
               - {key: taktline-client, operator: In, values: ["true"]}
-      ports: [{port: 50051}]
+      ports: [{port: 50051}, {port: 8080}]
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

@@ -1,0 +1,1 @@
+"""The service over HTTP: the RPCs in the Connect protocol, and the planner's page."""
