@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from taktline.errors import InputError
 from taktline.readers.findings import Findings
-from taktline.readers.formats import numbered
+from taktline.readers.formats import numbered, teams
 from taktline.readers.formats.decoding import decode, file_bytes
 from taktline.readers.reading import Hints, Reading, at
 
@@ -60,6 +60,8 @@ def _read_request(text: str, name: str) -> Reading:
 
 FORMATS = (
     Format(".json", is_json, _read_request),
+    Format("", teams.is_robotic, teams.read_robotic),
+    Format("", teams.is_alwabp, teams.read_alwabp),
     Format(".alb", numbered.is_alb, numbered.read_alb),
     Format(".in2", numbered.is_in2, numbered.read_in2),
 )
@@ -92,7 +94,7 @@ def read_content(content: Content, path: PurePath, hints: Hints, found: Findings
             "first, and give this one to `evaluate` after it, or to --start"
         )
     known = [each for each in FORMATS if each.recognises(content.text)] or [
-        each for each in FORMATS if each.suffix == path.suffix.lower() and content.text
+        each for each in FORMATS if content.text and each.suffix == (path.suffix.lower() or None)
     ]
     if known:
         if hints.sheet or hints.columns or hints.arcs:

@@ -1,7 +1,7 @@
 """The benchmark formats, whose tasks are numbered from 1: Scholl's .IN2 and the tagged .alb."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from decimal import Context, Decimal
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d*)?|[.,]\d+")
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})")
 _TIMED = re.compile(r"(\d{1,9})\s*[:;,\s]\s*(\S+)(?:\s+(\S+))?")
 _TAG = re.compile(r"<([^<>]*)>(.*)")
-_END_MARK = re.compile(r"-1\s*[,;\s]\s*-1\b")
+END_MARK = re.compile(r"-1\s*[,;\s]\s*-1\b")
 
 _ALB_SECTIONS = {
     "number of tasks",
@@ -36,13 +36,14 @@ _ROOTS = Context(prec=30)
 _SIDES = {"L": Side.LEFT, "R": Side.RIGHT, "E": Side.EITHER}
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
     """A line of the file that is not blank."""
 
     number: int
     text: str
 
     def error(self, expected: str) -> InputError:
+        """The error for a line that is not what was expected."""
         return InputError(f"line {self.number}: expected {expected}, found {quoted(self.text)}")
 
 
@@ -59,22 +60,22 @@ def is_alb(text: str) -> bool:
 
 def read_in2(text: str, name: str) -> Reading:
     """The task count, a time a line, then arcs. Whatever follows `-1,-1` is a comment."""
-    entries = list(_entries(text))
+    entries = list(entries_of(text))
     if not entries:
         raise InputError("the file is empty")
-    count = _whole(entries[0], "the number of tasks")
+    count = whole_of(entries[0], "the number of tasks")
     if len(entries) <= count:
         raise InputError(f"the file announces {count} tasks, but has {len(entries) - 1} more lines")
     times = {}
     for task, entry in enumerate(entries[1 : count + 1], 1):
         if _PAIR.fullmatch(entry.text):  # a decimal comma cannot be told from an arc
             raise entry.error(f"the time of task {task} of {count}")
-        times[task] = _number(entry, entry.text, f"the time of task {task}")
+        times[task] = number_of(entry, entry.text, f"the time of task {task}")
     arcs = []
     for entry in entries[count + 1 :]:
-        if _END_MARK.match(entry.text):
+        if END_MARK.match(entry.text):
             break
-        arcs.append(_pair(entry, times))
+        arcs.append(pair_of(entry, times))
     return Reading(Problem(_line(times, arcs, name, {})), ("IN2 format",))
 
 
@@ -84,7 +85,7 @@ def read_alb(text: str, name: str) -> Reading:
     With `<z_alpha>`, a task's time may be followed by its variance. `<task directions>` makes the
     line two-sided.
     """
-    sections, notices = _sections(text)
+    sections, notices = sections_of(text)
     if "task times" not in sections:
         raise InputError("there is no section <task times>")
     times: dict[int, Decimal] = {}
@@ -95,9 +96,9 @@ def read_alb(text: str, name: str) -> Reading:
             raise entry.error("a task and its time")
         if (task := int(match[1])) in times:
             raise InputError(f"line {entry.number}: task {task} has a second time")
-        times[task] = _number(entry, match[2], f"the time of task {task}")
+        times[task] = number_of(entry, match[2], f"the time of task {task}")
         if match[3]:
-            variance = _number(entry, match[3], f"the variance of task {task}")
+            variance = number_of(entry, match[3], f"the variance of task {task}")
             attributes[task] = {"deviation": from_millionths(millionths(variance.sqrt(_ROOTS)))}
     for task, side in _sides(sections.get("task directions", []), times).items():
         attributes.setdefault(task, {})["side"] = side
@@ -106,36 +107,38 @@ def read_alb(text: str, name: str) -> Reading:
     )
     stations = _single(sections, "mated-station number") or _single(sections, "number of stations")
     two_sided = "task directions" in sections or "mated-station number" in sections
-    if count and _whole(count, "the number of tasks") != len(times):
+    if count and whole_of(count, "the number of tasks") != len(times):
         raise InputError(
             f"line {count.number}: the file announces {count.text} tasks, but times {len(times)}"
         )
     arcs, linked, incompatible = (
-        [_pair(entry, times) for entry in sections.get(tag, ())]
+        [pair_of(entry, times) for entry in sections.get(tag, ())]
         for tag in ("precedence relations", "linked tasks", "incompatible tasks")
     )
     problem = Problem(
         _line(times, arcs, name, attributes),
-        cycle_time=_number(cycle_time, cycle_time.text, "the cycle time") if cycle_time else None,
-        stations=_whole(stations, "the number of stations") if stations else None,
+        cycle_time=number_of(cycle_time, cycle_time.text, "the cycle time") if cycle_time else None,
+        stations=whole_of(stations, "the number of stations") if stations else None,
         rules=Rules(together=linked, apart=incompatible),
         layout=Layout.TWO_SIDED if two_sided else Layout.STRAIGHT,
-        safety_factor=_number(factor, factor.text, "the safety factor") if factor else None,
+        safety_factor=number_of(factor, factor.text, "the safety factor") if factor else None,
     )
     return Reading(problem, ("alb format",), tuple(notices))
 
 
-def _entries(text: str) -> Iterator[_Entry]:
+def entries_of(text: str) -> Iterator[Entry]:
+    """The lines that are not blank."""
     for number, line in enumerate(text.split("\n"), 1):
         if line := line.strip():
-            yield _Entry(number, line)
+            yield Entry(number, line)
 
 
-def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
-    sections: dict[str, list[_Entry]] = {}
+def sections_of(text: str, more: Container[str] = ()) -> tuple[dict[str, list[Entry]], list[str]]:
+    """The lines under each tag, and notes on what is ignored."""
+    sections: dict[str, list[Entry]] = {}
     notices: list[str] = []
-    current: list[_Entry] = []
-    for entry in _entries(text):
+    current: list[Entry] = []
+    for entry in entries_of(text):
         if not (match := _TAG.fullmatch(entry.text)):
             if not sections and not notices:
                 notices.append(f"line {entry.number}: the text before the first section is ignored")
@@ -144,35 +147,38 @@ def _sections(text: str) -> tuple[dict[str, list[_Entry]], list[str]]:
         tag = " ".join(match[1].lower().split())
         if tag == "end":
             return sections, notices
-        if tag not in _ALB_SECTIONS:
+        if tag not in _ALB_SECTIONS and tag not in more:
             notices.append(f"line {entry.number}: the section <{tag}> is not supported: ignored")
         current = sections.setdefault(tag, [])
         if rest := match[2].strip():
-            current.append(_Entry(entry.number, rest))
+            current.append(Entry(entry.number, rest))
     return sections, [*notices, "there is no <end>: the file may have been cut short"]
 
 
-def _single(sections: dict[str, list[_Entry]], tag: str) -> _Entry | None:
+def _single(sections: dict[str, list[Entry]], tag: str) -> Entry | None:
     entries = sections.get(tag, [])
     if len(entries) > 1:
         raise InputError(f"line {entries[1].number}: <{tag}> has more than one value")
     return entries[0] if entries else None
 
 
-def _whole(entry: _Entry, what: str) -> int:
+def whole_of(entry: Entry, what: str) -> int:
+    """A line that is one whole number."""
     if not _WHOLE.fullmatch(entry.text):
         raise entry.error(what)
     return int(entry.text)
 
 
-def _number(entry: _Entry, text: str, what: str) -> Decimal:
+def number_of(entry: Entry, text: str, what: str) -> Decimal:
+    """A number that is `text`, a part of the line."""
     if not _NUMBER.fullmatch(text):
         raise entry.error(what)
     with at(f"line {entry.number}"):
         return quantity(text.replace(",", "."), what, "")
 
 
-def _pair(entry: _Entry, tasks: dict[int, Decimal]) -> tuple[str, str]:
+def pair_of(entry: Entry, tasks: Container[int]) -> tuple[str, str]:
+    """A line that names two tasks."""
     if not (match := _PAIR.fullmatch(entry.text)):
         raise entry.error("two tasks, as in 3,7")
     first, second = int(match[1]), int(match[2])
@@ -182,7 +188,7 @@ def _pair(entry: _Entry, tasks: dict[int, Decimal]) -> tuple[str, str]:
     return str(first), str(second)
 
 
-def _sides(entries: list[_Entry], tasks: dict[int, Decimal]) -> dict[int, Side]:
+def _sides(entries: list[Entry], tasks: dict[int, Decimal]) -> dict[int, Side]:
     sides: dict[int, Side] = {}
     for entry in entries:
         match = _TIMED.fullmatch(entry.text)
