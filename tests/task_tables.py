@@ -1,6 +1,7 @@
 """One small line, and ways to save a table of it."""
 
 import datetime
+import itertools
 from decimal import Decimal
 
 HEADER = ["task", "time", "predecessors"]
@@ -13,6 +14,9 @@ LINE = {
     "D": (0, {"B", "C"}),
     "E": (Decimal("2.25"), {"D"}),
 }
+TASKS, TIMES = ["task", *"ABCDE"], ["time", 5, 3.5, 4, 0, 2.25]
+PREDECESSORS = ["predecessors", "", "A", "A", "B,C", "D"]
+ARCS = ["AB", "AC", "BD", "CD", "DE"]
 KINDS = ("xlsx", "xls", "ods")
 
 
@@ -107,3 +111,9 @@ def _ods_attributes(value):
     if isinstance(value, int | float):
         return {"valuetype": "float", "value": value}
     return {} if value is None else {"valuetype": "string"}
+
+
+def joined(*columns, delimiter=";"):
+    """Text with these columns, each of which starts with its header."""
+    rows = itertools.zip_longest(*columns, fillvalue="")
+    return "".join(delimiter.join(map(str, row)) + "\n" for row in rows)

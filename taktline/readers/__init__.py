@@ -27,6 +27,8 @@ def read(
     decimal: str | None = None,
     unit: str | None = None,
     clock: str | None = None,
+    in_order: bool = False,
+    matrix: str | None = None,
 ) -> Problem:
     """Read a line, with whatever limits and rules its file has.
 
@@ -42,6 +44,8 @@ def read(
         decimal=decimal,
         unit=unit,
         clock=clock,
+        in_order=in_order,
+        matrix=matrix,
     )
     return _warned(read_file(Path(path), hints))
 
@@ -54,12 +58,21 @@ def from_rows(
     decimal: str | None = None,
     unit: str | None = None,
     clock: str | None = None,
+    in_order: bool = False,
+    matrix: str | None = None,
 ) -> Problem:
     """Read a line from a data frame, dicts, or lists under a header, as `read` does a table."""
-    from taktline.readers.building.problem import read_sheets
     from taktline.readers.formats.data_frames import rows_sheet
+    from taktline.readers.pipeline import read_sheets
 
-    hints = Hints(columns=columns or {}, decimal=decimal, unit=unit, clock=clock)
+    hints = Hints(
+        columns=columns or {},
+        decimal=decimal,
+        unit=unit,
+        clock=clock,
+        in_order=in_order,
+        matrix=matrix,
+    )
     return _warned(read_sheets([rows_sheet(rows)], name, hints, Findings()))
 
 

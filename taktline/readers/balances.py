@@ -11,13 +11,15 @@ from taktline.balance import Balance, Station
 from taktline.errors import InputError
 from taktline.line import Line
 from taktline.readers.cells.references import LISTING, Ids
-from taktline.readers.cells.rules import read_stations
-from taktline.readers.columns.roles import NAMING, Table, find_table
-from taktline.readers.files import is_json, open_file
+from taktline.readers.cells.stations import read_stations
+from taktline.readers.columns.samples import is_total
+from taktline.readers.files import open_file
+from taktline.readers.formats.request import is_json
 from taktline.readers.reading import Hints, at, quoted
 from taktline.readers.sheet import Sheet, text
+from taktline.readers.table import NAMING, Table
 from taktline.readers.tables import choosing
-from taktline.readers.tables.task_rows import is_total
+from taktline.readers.tables.header import find_table
 
 _EMBEDDED = re.compile(r'<[^<>]* data-taktline-balance="([^"]*)"')
 _SIDES = {"": False, "front": False, "f": False, "back": True, "b": True, "return": True}
@@ -68,7 +70,7 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     def fits(table: Table) -> bool:
         return "station" in table.roles and bool(table.roles & NAMING)
 
-    found = (find_table(s, hints.columns, fits) for s in choosing.visible(sheets, hints.sheet))
+    found = (find_table(s, hints, fits) for s in choosing.visible(sheets, hints.sheet))
     tables = [table for table in found if table]
     if not tables:
         raise InputError("found no table with the columns `task` and `station`")
@@ -76,7 +78,7 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     sheet, ids = table.sheet, Ids(task.id for task in line)
     numbering, side, equipment = (table.one(role) for role in ("station", "side", "equipment"))
     assert numbering
-    rows = [row for row in table.body() if not _is_total_or_divider(table, row, ids)]
+    rows = [row for row in table.body if not _is_total_or_divider(table, row, ids)]
     naming = max(
         table.all("id", "task", "name"),
         key=lambda column: sum(bool(ids.find(sheet.cell(row, column.index))) for row in rows),

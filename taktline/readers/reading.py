@@ -1,6 +1,6 @@
 """What a reader is given, and what it gives back."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -15,6 +15,7 @@ CLOCKS = ("m:ss", "h:mm")
 DIRECTIONS = ("row-first", "column-first")
 
 _MOST_SHOWN = 60
+_MOST_LISTED = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,8 +73,6 @@ class Reading:
     notices: tuple[str, ...] = ()
     """What the file holds that was left out or guessed."""
     options: Options | None = None
-    station_names: tuple[str, ...] = ()
-    """The names of today's stations, from station 1 on, where the table names them."""
 
     @property
     def unit(self) -> str | None:
@@ -102,3 +101,9 @@ def quoted(text: object) -> str:
     """A piece of a file as a message shows it: short, and on one line."""
     words = " ".join(str(text).split())
     return '"' + (words if len(words) <= _MOST_SHOWN else words[:_MOST_SHOWN] + "...") + '"'
+
+
+def listing(words: Sequence[str]) -> str:
+    """The first few of a list, as a message shows them."""
+    more = len(words) - _MOST_LISTED
+    return ", ".join(words[:_MOST_LISTED]) + (f" and {more} more" if more > 0 else "")

@@ -6,6 +6,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
+from itertools import zip_longest
 from numbers import Integral, Real
 from typing import TypeAlias
 
@@ -16,6 +18,7 @@ Cell: TypeAlias = str | Decimal | datetime.timedelta | datetime.date
 """A blank cell is the empty string."""
 
 MOST_ROWS = 250_000
+MOST_COLUMNS = 16_384
 MOST_CELLS = 5_000_000
 NOT_CALCULATED = "#NOT CALCULATED"
 
@@ -35,6 +38,23 @@ class Sheet:
     """Set for delimited text."""
     merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
     """For a cell that is merged with those above it, the row that holds the value."""
+    turned: bool = False
+    """The rows here are the file's columns. Messages name places as the file has them."""
+
+    @cached_property
+    def width(self) -> int:
+        """The length of the longest row."""
+        return max(map(len, self.rows), default=0)
+
+    @cached_property
+    def filled(self) -> list[int]:
+        """The rows that are not blank."""
+        return [row for row, cells in enumerate(self.rows) if cells.count("") < len(cells)]
+
+    def turn(self) -> "Sheet":
+        """The sheet with its columns as rows."""
+        columns = [list(cells) for cells in zip_longest(*self.rows, fillvalue="")]
+        return Sheet(columns, self.name, self.hidden, turned=True)
 
     def cell(self, row: int, column: int | None) -> Cell:
         """The cell, blank if it is outside the grid."""
@@ -49,14 +69,20 @@ class Sheet:
         if cell == NOT_CALCULATED:
             cause = "the formula was never calculated; open the workbook and save it again"
             raise self.error(row, column, cause)
-        if isinstance(cell, str) and _FAULT.fullmatch(cell):
+        if is_fault(cell):
             raise self.error(row, column, f"the cell holds the error {cell}")
         return cell
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is."""
         sheet = f'sheet "{self.name}", ' if self.name else ""
+        if self.turned:
+            return sheet + ("" if column is None else f"row {column + 1}, ") + self.label(row)
         return f"{sheet}row {row + 1}" + ("" if column is None else f", column {letters(column)}")
+
+    def label(self, row: int) -> str:
+        """What the file calls a row."""
+        return f"column {letters(row)}" if self.turned else f"row {row + 1}"
 
     def error(self, row: int, column: int | None, cause: str) -> InputError:
         """An error that names the place."""
@@ -70,6 +96,11 @@ class Sheet:
         return Note(f"{self.place(row, column)}: {remark}", self.name, row, column)
 
 
+def is_fault(cell: Cell) -> bool:
+    """Whether the cell holds a formula's error in place of a value."""
+    return isinstance(cell, str) and (cell == NOT_CALCULATED or bool(_FAULT.fullmatch(cell)))
+
+
 def letters(column: int) -> str:
     """A, B, ... Z, AA and so on."""
     higher, last = divmod(column, 26)
@@ -78,10 +109,10 @@ def letters(column: int) -> str:
 
 def check_size(rows: int, columns: int) -> None:
     """Refuse a grid that is too large, before it is built."""
-    if rows > MOST_ROWS or rows * columns > MOST_CELLS:
+    if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
         raise InputError(
             f"the cells reach row {rows:,} and column {letters(max(columns, 1) - 1)}, past the "
-            f"limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+            f"limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
         )
 
 

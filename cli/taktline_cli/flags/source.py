@@ -27,7 +27,14 @@ class Source:
         Flag("column", "ROLE=HEADER", "Name a column, as in time=TA. Repeatable.", _SECTION),
     ] = None
     arcs: Annotated[
-        str | None, Flag("arcs", "SHEET|FILE", "A table of precedences, from and to.", _SECTION)
+        str | None, Flag("arcs", "SHEET|FILE", "A list or a matrix of precedences.", _SECTION)
+    ] = None
+    in_order: Annotated[
+        bool, Flag("in-order", None, "Each row follows the row above it.", _SECTION)
+    ] = False
+    matrix: Annotated[
+        str | None,
+        Flag("matrix", "row-first|column-first", "Which way a precedence matrix runs.", _SECTION),
     ] = None
     unit: Annotated[
         str | None, Flag("unit", "UNIT", "The unit of times: s, min, h, ms, cmin or tmu.", _SECTION)
@@ -60,6 +67,8 @@ class Source:
             decimal=self.decimal,
             unit=self.unit,
             clock=self.clock,
+            in_order=self.in_order,
+            matrix=self.matrix,
         )
 
     def read(self) -> "Reading":
@@ -67,7 +76,8 @@ class Source:
         from taktline.readers.files import read_file
 
         reading = read_file(self.file, self.hints())
-        say(f"Read {self.file}: {'; '.join((*reading.how, _size(reading)))}")
+        name = "standard input" if str(self.file) == "-" else self.file
+        say(f"Read {name}: {'; '.join((*reading.how, _size(reading)))}")
         for notice in reading.notices:
             note(notice)
         return reading

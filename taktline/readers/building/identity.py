@@ -5,11 +5,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from taktline.readers.cells.arcs import Link
+from taktline.readers.cells.links import Link
 from taktline.readers.cells.references import Ids, means_none
-from taktline.readers.columns.roles import Column, Table
-from taktline.readers.reading import quoted
+from taktline.readers.reading import Hints, Note, quoted
 from taktline.readers.sheet import text
+from taktline.readers.table import NAMING, Column, Table
+from taktline.readers.vocabulary import wordings
 
 _SAMPLE = 500
 _WHOLE = re.compile(r"(\d+)(?:\.|[.,]0+)?")
@@ -28,9 +29,23 @@ class _Candidate(NamedTuple):
 
 
 def identify(
-    table: Table, rows: Sequence[int], links: Sequence[Link], notices: list[str]
-) -> tuple[Column | None, dict[int, str]]:
-    """The column of ids, or None if the tasks go by position, and each row's id."""
+    table: Table, rows: Sequence[int], links: Sequence[Link], hints: Hints, notes: list[Note]
+) -> tuple[Table, dict[int, str]]:
+    """The table with at most one column of ids and one of names, and each row's id."""
+    numbered = hints.columns.get("task") == ""
+    best = _Candidate(None, _spellings(table, rows, None), [])
+    if not numbered:
+        best = _best(table, rows, links, notes)
+    naming = table.all("name", "task", *(["id"] * numbered))
+    name = [column for column in naming if column != best.column][:1]
+    settled = table.with_role(table.all(*NAMING), "label").with_role(name, "name")
+    settled = settled.with_role(filter(None, [best.column]), "id")
+    return settled, _checked(table, rows, best, bool(links))
+
+
+def _best(
+    table: Table, rows: Sequence[int], links: Sequence[Link], notes: list[Note]
+) -> _Candidate:
     sample = links[:: len(links) // _SAMPLE + 1]
 
     def candidate(column: Column | None) -> _Candidate:
@@ -42,11 +57,16 @@ def identify(
     chosen = [column for column in table.all("id") if column.chosen]
     named = [candidate(column) for column in chosen or table.all("id", "task", "name")]
     numbered = any(task.isdecimal() for each in named for task in each.ids)
-    if not chosen and not numbered and not any(each.score for each in named):
-        others = [candidate(column) for column in table.all("")]
+    if not chosen and not any(each.score for each in named):
         wanted = sum(not means_none(text(link.cell)) for link in sample)
-        fitting = [each for each in others if _distinct(each) and each.score == wanted]
-        named += [each for each in (*fitting, candidate(None)) if each.score or not each.column]
+        unused = [c for c in table.all("", "station") if wanted and not c.chosen]
+        others = [each for each in map(candidate, unused) if _distinct(each)]
+        fitting = [each for each in others if each.score == wanted]
+        if numbered:  # a task may have been deleted, and then other numbers fit by chance
+            named += [each for each in fitting if not _counts(each)]
+        else:
+            named += [c for c in fitting if c.column and (not c.column.role or not _counts(c))]
+            named += [candidate(None)]
     best = max(named, key=lambda each: (each.score, _distinct(each) and bool(each.column)))
     if not best.score and not _distinct(best) and not table.all("id", "task"):
         best = candidate(None)
@@ -63,8 +83,9 @@ def identify(
             )
     if best.column is None and best.score:
         _check_counting(links, rows)
-        notices.append("no column holds the ids that the arcs use, so tasks are numbered from 1")
-    return best.column, _checked(table, rows, best)
+        remark = "no column holds the ids that the arcs use, so tasks are numbered from 1"
+        notes.append(Note(remark))
+    return best
 
 
 def _spellings(table: Table, rows: Sequence[int], column: Column | None) -> list[str]:
@@ -79,6 +100,11 @@ def _distinct(candidate: _Candidate) -> bool:
     return len(set(filter(None, candidate.ids))) == len(candidate.ids)
 
 
+def _counts(candidate: _Candidate) -> bool:
+    """Whether the ids are 1, 2, 3 and so on."""
+    return candidate.ids == [str(number) for number in range(1, len(candidate.ids) + 1)]
+
+
 def _check_counting(links: Sequence[Link], rows: Sequence[int]) -> None:
     """A 0 means "none", unless blanks already do."""
     zero = next((link for link in links if text(link.cell) == "0"), None)
@@ -87,7 +113,9 @@ def _check_counting(links: Sequence[Link], rows: Sequence[int]) -> None:
         raise zero.sheet.error(zero.row, zero.column, cause)
 
 
-def _checked(table: Table, rows: Sequence[int], candidate: _Candidate) -> dict[int, str]:
+def _checked(
+    table: Table, rows: Sequence[int], candidate: _Candidate, linked: bool
+) -> dict[int, str]:
     sheet, column = table.sheet, candidate.column.index if candidate.column else None
     first: dict[str, int] = {}
     for row, task in zip(rows, candidate.ids, strict=True):
@@ -97,7 +125,10 @@ def _checked(table: Table, rows: Sequence[int], candidate: _Candidate) -> dict[i
         if not task.strip():
             raise sheet.error(row, column, "the task has no id")
         if first.setdefault(task, row) != row:
-            raise sheet.error(
-                row, column, f"{quoted(task)} is also the id in row {first[task] + 1}"
-            )
+            cause = f"{quoted(task)} is also the id in {sheet.label(first[task])}"
+            if any(wordings.mentions(each.title, "reading") for each in table.all("")):
+                cause += "; put the readings of a task side by side in one row"
+            elif not linked:
+                cause += "; if these are different tasks, --column task= numbers them from 1"
+            raise sheet.error(row, column, cause)
     return {row: task for task, row in first.items()}

@@ -1,211 +1,149 @@
-"""Makes a problem of a table of tasks."""
+"""Makes a problem of a table whose ids, times and arcs are read."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
-from decimal import Decimal
-from fractions import Fraction
-from itertools import pairwise
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from taktline.errors import InputError
 from taktline.line import Line, Task
 from taktline.problem import Problem
-from taktline.readers.building.identity import identify
-from taktline.readers.cells import arcs
-from taktline.readers.cells.references import Ids
-from taktline.readers.cells.rules import read_rules, read_stations
-from taktline.readers.cells.times import Place, read_times
-from taktline.readers.columns.overflow import linking_columns
-from taktline.readers.columns.roles import ROLES, Column, Table
-from taktline.readers.findings import Findings
-from taktline.readers.reading import Hints, Reading, quoted
-from taktline.readers.sheet import Sheet, letters, text
-from taktline.readers.tables import choosing
-from taktline.readers.tables.task_rows import mind_total, sort_rows
-from taktline.readers.vocabulary.units import Amount
+from taktline.readers.building.timing import Timing, spread_beside_time, stated_deviations
+from taktline.readers.cells import attributes
+from taktline.readers.cells.arcs import Arcs
+from taktline.readers.cells.rules import read_rules
+from taktline.readers.cells.stations import number_stations, read_named_stations
+from taktline.readers.reading import CellError, Hints, Note, listing, quoted
+from taktline.readers.sheet import text
+from taktline.readers.table import Column, Table
 
-_MOST_LISTED = 8
+_Read = TypeVar("_Read")
 
 
-def read_sheets(
-    sheets: Sequence[Sheet],
-    name: str,
-    hints: Hints,
-    findings: Findings,
-    arc_table: Table | None = None,
-) -> Reading:
-    """Read the line in a file's sheets. `arc_table` is one that the caller has pointed to."""
-    table = findings.table = choosing.task_table(sheets, hints)
-    notices: list[str] = []
-    timed = _time_columns(table)
-    body = sort_rows(table, timed, notices)
-    rows = findings.rows = body.rows
-    if not rows:
-        raise table.sheet.error(table.header, None, "there are no tasks under this header")
-    links = arcs.own_links(table, rows, linking_columns(table, rows, notices))
-    arc_table = arc_table or _arc_sheet(sheets, table, hints, bool(links), notices)
-    if arc_table:
-        links += arcs.table_links(arc_table)
-    id_column, ids = identify(table, rows, links, notices)
-    if not (arc_table or hints.in_order or table.all("predecessors", "successors")):
-        _check_no_arcs(table, ids, id_column, hints, notices)
-    found = arcs.resolve(links, ids, notices)
-    if hints.in_order:
-        for above, row in pairwise(rows):
-            found[ids[above], ids[row]] = arcs.Link(table.sheet, row, 0, False)
+class Builder:
+    """Reads the remaining columns. `table` loses the roles of those that cannot be read."""
 
-    timed = [replace(column, unit=column.unit or body.units.get(column.index)) for column in timed]
-    times, unit = read_times(table.sheet, rows, timed, hints, notices)
-    if len(timed) == 1:
-        mind_total(table, body, timed[0], Amount(Fraction(sum(times.values())), unit), notices)
-    naming = next((c for c in table.all("name", "task") if c != id_column), None)
-    tasks = _tasks(table.sheet, ids, naming, timed, times, found)
-    problem = Problem(
-        _line(tasks, name, unit or "", found),
-        rules=read_rules(table, ids, notices),
-        current=_current(table, ids, notices),
-    )
+    def __init__(self, table: Table, ids: dict[int, str], hints: Hints, notes: list[Note]) -> None:
+        self.table = table
+        self._ids, self._rows, self._hints, self._notes = ids, list(ids), hints, notes
 
-    how = [f"sheet {quoted(table.sheet.name)}"] if table.sheet.name else []
-    how.append(_columns_used(table, id_column, naming, bool(problem.current)))
-    if unused := _columns_unused(table, rows, id_column):
-        how.append(f"not used: {unused}")
-    if arc_table:
-        how.append(f"arcs from {quoted(arc_table.sheet.name)}")
-    if body.totals:
-        how.append("totals in row " + ", ".join(str(row + 1) for row in body.totals[:5]))
-    return Reading(problem, tuple(how), tuple(notices))
+    def problem(self, name: str, timing: Timing, arcs: Arcs) -> Problem:
+        """The line with its rules and today's stations."""
+        tasks = self._tasks(timing, arcs)
+        current, station_names = self._current(timing)
+        try:
+            line = Line(tasks, name, timing.unit or "", station_names=station_names)
+        except InputError as error:  # all but a cycle has been checked
+            raise self._cycle_error(tasks, arcs, error) from None
+        return Problem(line, rules=read_rules(self.table, self._ids, self._notes), current=current)
 
-
-def _time_columns(table: Table) -> list[Column]:
-    plain = table.one("time")
-    variants: dict[str, Column] = {}
-    for column in table.all("time"):
-        if column.variant and variants.setdefault(column.variant, column) != column:
-            cause = f"there is a second column of times for {column.variant}"
-            raise table.sheet.error(table.header, column.index, cause)
-    return [*([plain] if plain else []), *variants.values()]
-
-
-def _arc_sheet(
-    sheets: Sequence[Sheet], table: Table, hints: Hints, linked: bool, notices: list[str]
-) -> Table | None:
-    others = [sheet for sheet in sheets if sheet is not table.sheet and not sheet.hidden]
-    tables = choosing.arc_tables(others, hints)
-    if linked:
-        notices += [
-            f"the sheet {name} seems to hold arcs too, but is not read; --arcs {name} adds them"
-            for name in (quoted(each.sheet.name) for each in tables)
-        ]
-    return choosing.only(tables, "arcs", "--arcs") if tables and not linked else None
-
-
-def _check_no_arcs(
-    table: Table, ids: dict[int, str], id_column: Column | None, hints: Hints, notices: list[str]
-) -> None:
-    """To overlook the precedences would give a fine balance that cannot be built."""
-    if hints.columns.get("predecessors") == "":
-        return
-    index = Ids(ids.values())
-    for column in table.all("", "from", "to"):
-        cells = [table.sheet.cell(row, column.index) for row in list(ids)[:200]]
-        readings = [index.attempt(cell) for cell in cells]
-        listing = sum(any(each) for each in readings)
-        # Precedences leave some task free, which tells them from a count or a quantity.
-        if column != id_column and [()] in readings and listing > readings.count([]):
-            raise table.sheet.error(
-                table.header,
-                column.index,
-                f"this column seems to list tasks; pass {table.flag('predecessors', column)} or "
-                f"{table.flag('successors', column)}, or --column predecessors= if there are none",
+    def _tasks(self, timing: Timing, arcs: Arcs) -> list[Task]:
+        table, rows = self.table, self._rows
+        predecessors: dict[str, list[str]] = {task: [] for task in self._ids.values()}
+        for before, after in arcs:
+            predecessors[after].append(before)
+        fields: dict[str, dict[int, Any] | None] = {
+            "machine": self._optional("machine", lambda c: attributes.read_labels(table, rows, c)),
+            "side": self._optional(
+                "side", lambda c: attributes.read_sides(table, rows, c, self._notes)
+            ),
+            "category": timing.category
+            or self._optional("category", lambda c: attributes.read_categories(table, rows, c)),
+            "deviation": self._deviations(timing),
+            "amounts": self._amounts(),
+            "times": timing.times,
+        }
+        given = {name: values for name, values in fields.items() if values}
+        naming = next((column.index for column in table.all("name")), None)
+        return [
+            Task(
+                task,
+                timing.time.get(row),
+                predecessors[task],
+                " ".join(text(table.sheet.cell(row, naming)).split()),
+                **{name: values[row] for name, values in given.items() if row in values},
             )
-    notices.append(
-        "found no precedences, so tasks may go in any order; if there are some, pass "
-        "--column predecessors=HEADER or --arcs FILE"
-    )
+            for row, task in self._ids.items()
+        ]
 
+    def _optional(self, role: str, read: Callable[[Column], _Read]) -> _Read | None:
+        """Many tables have such a column in passing, so a fault stops only a job that needs it."""
+        columns = self.table.all(role)
+        try:
+            if role != "reading":
+                self.table.one(role)
+            return read(columns[0]) if columns else None
+        except CellError as error:
+            need = "deviation" if role in ("variance", "reading") else role
+            if need in self._hints.needs or any(column.chosen for column in columns):
+                raise
+            what = "today's stations are" if role == "station" else f"the column `{role}` is"
+            self._notes.append(error.note._replace(text=f"{what} not read: {error}"))
+            self.table = self.table.with_role(columns, "")
+            return None
 
-def _tasks(
-    sheet: Sheet,
-    ids: dict[int, str],
-    naming: Column | None,
-    timed: Sequence[Column],
-    times: dict[Place, Decimal],
-    found: arcs.Arcs,
-) -> list[Task]:
-    predecessors: dict[str, list[str]] = {task: [] for task in ids.values()}
-    for before, after in found:
-        predecessors[after].append(before)
-    tasks = []
-    for row, task in ids.items():
-        own = {c.variant: times[row, c.index] for c in timed if (row, c.index) in times}
-        if not own and not timed[-1].variant:
-            raise sheet.error(row, timed[0].index, f"task {quoted(task)} has no time")
-        name = " ".join(text(sheet.cell(row, naming.index)).split()) if naming else ""
-        by_variant = {variant: time for variant, time in own.items() if variant}
-        tasks.append(Task(task, own.get(None), predecessors[task], name, by_variant))
-    return tasks
+    def _deviations(self, timing: Timing) -> dict[int, Any] | None:
+        table, rows, hints = self.table, self._rows, self._hints
+        roles = sorted(
+            ("deviation", "variance"), key=lambda r: not any(c.chosen for c in table.all(r))
+        )
+        for role, other in (roles, roles[::-1]):
+            stated = self._optional(
+                role, lambda column: stated_deviations(table, rows, column, timing.unit, hints)
+            )
+            if stated:
+                beside = table.all("reading") if table.all("time") else []
+                self.table = self.table.with_role([*table.all(other), *beside], "")
+                return stated
+        if not table.all("time"):
+            return timing.deviation
+        return self._optional(
+            "reading", lambda _: spread_beside_time(table, rows, timing, hints, self._notes)
+        )
 
+    def _amounts(self) -> dict[int, Any]:
+        amounts: dict[int, Any] = {}
+        names = set()
+        for column in self.table.all("amount"):
+            if column.variant in names:
+                raise self.table.error(column, f"there is a second column of {column.variant}")
+            names.add(column.variant)
+            found = attributes.read_amounts(self.table, self._rows, column, self._hints)
+            for row, amount in found.items():
+                amounts.setdefault(row, {})[column.variant] = amount
+        return amounts
 
-def _line(tasks: list[Task], name: str, unit: str, found: arcs.Arcs) -> Line:
-    try:
-        return Line(tasks, name, unit)
-    except InputError as error:  # a cycle: all else has been checked
+    def _current(self, timing: Timing) -> tuple[dict[str, int], tuple[str, ...]]:
+        """Today's station of each task, and the stations' names if they have any."""
+        table, notes = self.table, self._notes
+        if timing.station:
+            columns = table.all("station time")
+            numbers, names = number_stations([column.title for column in columns])
+            by_column = dict(zip(columns, numbers, strict=True))
+            stations = {row: by_column[column] for row, column in timing.station.items()}
+            self.table = table.with_role(table.all("station"), "")
+        else:
+            found = self._optional("station", lambda c: read_named_stations(table, self._rows, c))
+            stations, names = found or ({}, ())
+            if names:
+                order = listing([f"{n} {quoted(name)}" for n, name in enumerate(names, 1)])
+                remark = f"today's stations are numbered in order of appearance: {order}"
+                notes.append(table.sheet.note(min(stations), table.all("station")[0].index, remark))
+        used, last = len(set(stations.values())), max(stations.values(), default=0)
+        if last > 2 * used:  # such as 10, 20, 30
+            notes.append(
+                Note(
+                    f"today's stations run to {last}, but only {used} have tasks: the others "
+                    "count as empty. If they are not, number the stations 1, 2, 3"
+                )
+            )
+        if stations and (new := [quoted(t) for row, t in self._ids.items() if row not in stations]):
+            notes.append(Note(f"without a station today, so taken as new tasks: {listing(new)}"))
+        return {self._ids[row]: station for row, station in stations.items()}, names
+
+    def _cycle_error(self, tasks: list[Task], arcs: Arcs, error: InputError) -> InputError:
         task = tasks[int(re.findall(r"\d+", error.field)[0])]
-        links = {before: link for (before, after), link in found.items() if after == task.id}
+        links = {before: link for (before, after), link in arcs.items() if after == task.id}
         closing = (link for before, link in links.items() if f"{before} -> {task.id}" in str(error))
         link = next(closing, links[task.predecessors[0]])
-        raise link.sheet.error(link.row, link.column, str(error)) from None
-
-
-def _current(table: Table, ids: dict[int, str], notices: list[str]) -> dict[str, int]:
-    """Today's stations. Many tables have such a column in passing, so it must not stop a solve."""
-    try:
-        column = table.one("station")
-        stations = read_stations(table, list(ids), column) if column else {}
-    except InputError as error:
-        if any(column.chosen for column in table.all("station")):
-            raise
-        notices.append(f"today's stations are not read: {error}")
-        return {}
-    used, last = len(set(stations.values())), max(stations.values(), default=0)
-    if last > 2 * used:  # such as 10, 20, 30
-        notices.append(
-            f"today's stations run to {last}, but only {used} have tasks: the others count as "
-            "empty. If they are not, number the stations 1, 2, 3"
-        )
-    if stations and (new := [task for row, task in ids.items() if row not in stations]):
-        notices.append(f"without a station today, so taken as new tasks: {_listing(new)}")
-    return {ids[row]: station for row, station in stations.items()}
-
-
-def _columns_used(table: Table, ids: Column | None, names: Column | None, current: bool) -> str:
-    used = [("task", ids), ("name", names)]
-    for flag, role in ROLES.items():
-        if role in ("time", "predecessors", "successors", "together", "apart", "allowed") or (
-            role == "station" and current
-        ):
-            used += [(f"{flag}:{c.variant}" if c.variant else flag, c) for c in table.all(role)]
-    return "columns " + ", ".join(
-        role
-        if column.title.lower() == role.lower()
-        else f"{role}={quoted(column.title or letters(column.index))}"
-        for role, column in used
-        if column
-    )
-
-
-def _columns_unused(table: Table, rows: Sequence[int], ids: Column | None) -> str:
-    """One of them may be a rule or a quantity that the planner expects to count."""
-    unused = [
-        column.title
-        for column in table.all("", "cycle", "from", "to")
-        if column.title and column != ids
-        if any(table.sheet.cell(row, column.index) != "" for row in rows)
-    ]
-    return _listing(unused)
-
-
-def _listing(words: Sequence[str]) -> str:
-    more = len(words) - _MOST_LISTED
-    return ", ".join(map(quoted, words[:_MOST_LISTED])) + (f" and {more} more" if more > 0 else "")
+        chain = " (--in-order also puts each row after the row above it)" * self._hints.in_order
+        return link.sheet.error(link.row, link.column, f"{error}{chain}")

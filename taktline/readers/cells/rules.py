@@ -1,4 +1,4 @@
-"""Reads the columns `together`, `apart`, `allowed stations` and `station`."""
+"""Reads the columns `together`, `apart` and `allowed stations`."""
 
 import datetime
 import re
@@ -6,19 +6,18 @@ import unicodedata
 from collections import Counter
 
 from taktline.readers.cells.references import means_none
-from taktline.readers.columns.roles import Column, Table
-from taktline.readers.reading import quoted
+from taktline.readers.reading import Note, quoted
 from taktline.readers.sheet import text
+from taktline.readers.table import Column, Table
 from taktline.rules import MOST_STATIONS, Rules
 
 _LABELS = re.compile(r"\s*[,;|\n、]\s*")
 _RANGE = re.compile(r"(\d{1,9})(?:-(\d{1,9}))?")
 _DASH = re.compile(r"\s*(?:[-\u2010-\u2015\u2212~〜]|\.\.|\bto\b|\bbis\b)\s*")
-_STATION = re.compile(r"([^\d.,]*?)[\s.#_-]*?(\d{1,9})(?:[.,]0+)?(\D*)")
 _MOST_ALLOWED = 5_000_000
 
 
-def read_rules(table: Table, tasks: dict[int, str], notices: list[str]) -> Rules:
+def read_rules(table: Table, tasks: dict[int, str], notes: list[Note]) -> Rules:
     """The rules in the table's columns. `tasks` gives each row's id."""
     allowed: dict[str, set[int]] = {}
     if column := table.one("allowed"):
@@ -29,34 +28,14 @@ def read_rules(table: Table, tasks: dict[int, str], notices: list[str]) -> Rules
                 if (room := room - len(stations)) < 0:
                     raise table.sheet.error(row, column.index, "the ranges are too wide in all")
     together, apart = (
-        [group for column in table.all(role) for group in _groups(table, column, tasks, notices)]
+        [group for column in table.all(role) for group in _groups(table, column, tasks, notes)]
         for role in ("together", "apart")
     )
     return Rules(together, apart, allowed)
 
 
-def read_stations(table: Table, rows: list[int], column: Column) -> dict[int, int]:
-    """The station of each row that has one: 3, S3 or Station 3."""
-    stations = {}
-    first: tuple[str, str] | None = None
-    for row in rows:
-        spelt = text(table.sheet.value(row, column.index))
-        if means_none(spelt) or spelt.casefold() == "new":
-            continue
-        found = _STATION.fullmatch(spelt)
-        if not found or spelt.startswith("-") or not 1 <= int(found[2]) <= MOST_STATIONS:
-            raise table.sheet.error(row, column.index, f"{quoted(spelt)} is not a station's number")
-        if words := (found[1] + found[3]).strip().casefold():
-            first = first or (words, spelt)
-            if words != first[0]:
-                cause = f"{quoted(spelt)} and {quoted(first[1])} are not numbered along one line"
-                raise table.sheet.error(row, column.index, cause)
-        stations[row] = int(found[2])
-    return stations
-
-
 def _groups(
-    table: Table, column: Column, tasks: dict[int, str], notices: list[str]
+    table: Table, column: Column, tasks: dict[int, str], notes: list[Note]
 ) -> list[list[str]]:
     cells = {
         row: [label for label in _LABELS.split(_normal(spelt).casefold()) if label]
@@ -73,13 +52,14 @@ def _groups(
                 groups.setdefault(part, {})[row] = None
     if groups.keys() == {"y", "n"}:
         del groups["n"]
-    _mind_ids_as_labels(table, column, groups, tasks, notices)
+    _mind_ids_as_labels(table, column, groups, tasks, notes)
     for label, (row, *others) in groups.items():
         if not others:
-            notices.append(
-                f"{table.sheet.place(row, column.index)}: no other task has the label "
-                f"{quoted(label)}, so it has no effect; give all tasks of a group the same label"
+            remark = (
+                f"no other task has the label {quoted(label)}, so it has no effect; give all "
+                "tasks of a group the same label"
             )
+            notes.append(table.sheet.note(row, column.index, remark))
     return [[tasks[row] for row in rows] for rows in groups.values() if len(rows) > 1]
 
 
@@ -88,7 +68,7 @@ def _mind_ids_as_labels(
     column: Column,
     groups: dict[str, dict[int, None]],
     tasks: dict[int, str],
-    notices: list[str],
+    notes: list[Note],
 ) -> None:
     """Someone who lists the tasks to keep away from, as with predecessors, means other groups."""
     rows = {task.casefold(): row for row, task in tasks.items()}
@@ -97,10 +77,11 @@ def _mind_ids_as_labels(
     for label, group in groups.items():
         if len(group) > 1 and rows[label] not in group:
             task = quoted(tasks[rows[label]])
-            notices.append(
-                f"{table.sheet.place(next(iter(group)), column.index)}: {task} is read as a label "
-                f"that groups the tasks that have it, and task {task} is not one of them"
+            remark = (
+                f"{task} is read as a label that groups the tasks that have it, and task {task} "
+                "is not one of them"
             )
+            notes.append(table.sheet.note(next(iter(group)), column.index, remark))
             return
 
 

@@ -2,66 +2,73 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
+from taktline.errors import InputError
 from taktline.quantities import quantity
 from taktline.readers.cells.references import means_none
-from taktline.readers.columns.roles import Column
-from taktline.readers.reading import Hints, at, quoted
+from taktline.readers.reading import CellError, Hints, Note, quoted
 from taktline.readers.sheet import Cell, Sheet, text
+from taktline.readers.table import Column
 from taktline.readers.vocabulary.units import Amount, parse_amount, to_decimal
-
-Place = tuple[int, int]
 
 _MARKED = re.compile(r"(\d*)([.,])(\d+)(?![\d.,])")
 _EITHER_WAY = re.compile(r"(?<![\d.,:])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _POINTED_CLOCK = re.compile(r"\bm(?:m|in)?[.,]s(?:s|e[ck])?\b", re.IGNORECASE)
 _MICROSECOND = datetime.timedelta(microseconds=1)
+_SIMPLE = re.compile(r"[\d.]+")
+_SEPARATORS = tuple(map(re.compile, (r"[;/|\n、]", r",\s", r"\s", ",")))
+
+
+class Place(NamedTuple):
+    """A cell, and the position in it if it lists several readings."""
+
+    row: int
+    column: int
+    part: int = 0
 
 
 def read_times(
-    sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], hints: Hints, notices: list[str]
+    sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], hints: Hints, notes: list[Note]
 ) -> tuple[dict[Place, Decimal], str | None]:
     """The times in the cells that are not blank, all in one unit, and that unit if it is known."""
-    cells = {
-        (row, column.index): cell
-        for row in rows
-        for column in columns
-        if (cell := sheet.value(row, column.index)) != ""
-        and not (column.variant and amount_of(cell) is None and means_none(text(cell), "cannot"))
-    }
+    cells = _filled(sheet, rows, columns)
     if not hints.decimal:
-        _check_marks(sheet, cells)
-    if shared := next((place for place in cells if place in sheet.merged), None):
-        notices.append(f"{sheet.place(*shared)}: a merged time counts in full for each of its rows")
-    headed = {column.index: column for column in columns}
-    typed_as_hours = _typed_as_hours(sheet, cells, hints, notices)
+        check_marks(sheet, cells)
+    if shared := next((place[:2] for place in cells if place[:2] in sheet.merged), None):
+        notes.append(sheet.note(*shared, "a merged time counts in full for each of its rows"))
+    typed_as_hours = _typed_as_hours(sheet, cells, hints, notes)
+    # A column repeats its values, so each is parsed once, at the first place that has it.
+    firsts = {(place.column, cell): place for place, cell in reversed(cells.items())}
+    parsers = {column.index: _parser(column, hints, typed_as_hours) for column in columns}
     amounts: dict[Place, Amount] = {}
-    for place, cell in cells.items():
-        column = headed[place[1]]
-        if hints.clock:
-            hours = hints.clock == "h:mm"
-        else:
-            hours = column.unit == "h" or bool(re.search(r"(?i)h:mm(?!:)", column.title))
-        amount = amount_of(cell, hints.decimal, hours)
-        if amount is None:
-            raise sheet.error(*place, _complaint(cell))
-        if not amount.unit and _POINTED_CLOCK.search(column.title):
-            minutes, seconds = divmod(amount.value * 100, 100)
-            if seconds >= 60:
-                raise sheet.error(*place, f"{quoted(text(cell))} is not minutes and seconds")
-            amount = Amount(minutes * 60 + seconds, "s")
-        if typed_as_hours and isinstance(cell, datetime.timedelta):
-            amount = Amount(amount.value / 60, "s")
-        amounts[place] = Amount(amount.value, amount.unit or column.unit)
-    unit = hints.unit or _common_unit(sheet, amounts, columns, notices)
-    times = {}
-    for place, amount in amounts.items():
-        with at(sheet.place(*place)):
-            times[place] = quantity(to_decimal(amount.to(unit)), "the time", "")
-    return times, unit
+    parsed: dict[Place, Decimal] = {}
+    place = Place(0, 0)
+    try:
+        for place in sorted(firsts.values()):
+            amounts[place] = parsers[place.column](cells[place])
+        unit = hints.unit or _common_unit(sheet, amounts, columns, notes)
+        for place, amount in amounts.items():
+            parsed[place] = quantity(to_decimal(amount.to(unit)), "the time", "")
+    except CellError:
+        raise
+    except InputError as error:
+        raise sheet.error(*place[:2], str(error)) from None
+    return {place: parsed[firsts[place.column, cell]] for place, cell in cells.items()}, unit
+
+
+def parts_of(cell: Cell) -> Sequence[Cell]:
+    """The readings that a cell lists, as in `10; 12; 11`."""
+    if not isinstance(cell, str) or _SIMPLE.fullmatch(cell) or amount_of(cell):
+        return [cell]
+    for separator in _SEPARATORS:
+        parts = [part.strip() for part in separator.split(cell.strip("[]()")) if part.strip()]
+        if len(parts) > 1 and all(map(amount_of, parts)):
+            return parts
+    return [cell]
 
 
 def amount_of(cell: Cell, decimal: str | None = None, hours: bool = False) -> Amount | None:
@@ -75,6 +82,45 @@ def amount_of(cell: Cell, decimal: str | None = None, hours: bool = False) -> Am
     return None
 
 
+def _filled(sheet: Sheet, rows: Sequence[int], columns: Sequence[Column]) -> dict[Place, Cell]:
+    """Only a task's one time must be there: elsewhere, a dash or an x is as good as a blank."""
+    cells = {}
+    for row in rows:
+        for column in columns:
+            if (cell := sheet.value(row, column.index)) == "":
+                continue
+            optional = column.variant or column.role != "time"
+            word = isinstance(cell, str) and not cell[0].isdigit()
+            if optional and word and amount_of(cell) is None and means_none(text(cell), "cannot"):
+                continue
+            for number, part in enumerate(parts_of(cell) if column.role == "reading" else [cell]):
+                cells[Place(row, column.index, number)] = part
+    return cells
+
+
+def _parser(column: Column, hints: Hints, typed_as_hours: bool) -> Callable[[Cell], Amount]:
+    if hints.clock:
+        hours = hints.clock == "h:mm"
+    else:
+        hours = column.unit == "h" or bool(re.search(r"(?i)h:mm(?!:)", column.title))
+    pointed = _POINTED_CLOCK.search(column.title)
+
+    def parse(cell: Cell) -> Amount:
+        amount = amount_of(cell, hints.decimal, hours)
+        if amount is None:
+            raise InputError(_complaint(cell))
+        if not amount.unit and pointed:
+            minutes, seconds = divmod(amount.value * 100, 100)
+            if seconds >= 60:
+                raise InputError(f"{quoted(text(cell))} is not minutes and seconds")
+            return Amount(minutes * 60 + seconds, "s")
+        if typed_as_hours and isinstance(cell, datetime.timedelta):
+            return Amount(amount.value / 60, "s")
+        return Amount(amount.value, amount.unit or column.unit)
+
+    return parse
+
+
 def _complaint(cell: Cell) -> str:
     if isinstance(cell, datetime.date):
         return f"the time has become the date {cell:%Y-%m-%d}; format the cell as a number"
@@ -83,7 +129,7 @@ def _complaint(cell: Cell) -> str:
     return f"{quoted(cell)} is not a time; write it like 12, 0.19, 12 s or 1:30"
 
 
-def _check_marks(sheet: Sheet, cells: dict[Place, Cell]) -> None:
+def check_marks(sheet: Sheet, cells: dict[Place, Cell]) -> None:
     """Refuse 1.250 or 1,250 unless the other cells or the delimiter show a decimal mark."""
     texts = {place: cell for place, cell in cells.items() if isinstance(cell, str)}
     doubtful: dict[str, Place] = {}
@@ -102,14 +148,14 @@ def _check_marks(sheet: Sheet, cells: dict[Place, Cell]) -> None:
         if mark not in certain and (certain or not usual or len(doubtful) > 1):
             other = "," if mark == "." else "."
             raise sheet.error(
-                *place,
+                *place[:2],
                 f"{quoted(texts[place])} could have decimals or thousands; pass --decimal "
                 f"'{mark}' for decimals or --decimal '{other}' for thousands",
             )
 
 
 def _typed_as_hours(
-    sheet: Sheet, cells: dict[Place, Cell], hints: Hints, notices: list[str]
+    sheet: Sheet, cells: dict[Place, Cell], hints: Hints, notes: list[Note]
 ) -> bool:
     """A spreadsheet stores a typed 1:30 as an hour and a half. Then no cell has any seconds."""
     spans = {p: c for p, c in cells.items() if isinstance(c, datetime.timedelta) and c}
@@ -121,21 +167,21 @@ def _typed_as_hours(
         cause = f"the cell holds {hours} h {minutes} min, but {hours}:{minutes:02} may mean "
         cause += f"{hours} min {minutes} s; "
         if hours:
-            raise sheet.error(*place, cause + "pass --clock h:mm or --clock m:ss")
-        notices.append(f"{sheet.place(*place)}: {cause}if it does, pass --clock m:ss")
+            raise sheet.error(*place[:2], cause + "pass --clock h:mm or --clock m:ss")
+        notes.append(sheet.note(*place[:2], f"{cause}if it does, pass --clock m:ss"))
     return hints.clock == "m:ss"
 
 
 def _common_unit(
-    sheet: Sheet, amounts: dict[Place, Amount], columns: Sequence[Column], notices: list[str]
+    sheet: Sheet, amounts: dict[Place, Amount], columns: Sequence[Column], notes: list[Note]
 ) -> str | None:
     stated = {column.unit for column in columns if column.unit} or {
         amount.unit for amount in amounts.values() if amount.unit
     }
     bare = next((place for place, (value, unit) in amounts.items() if value and not unit), None)
     if stated and bare:
-        cause = f"{quoted(text(sheet.cell(*bare)))} has no unit, while other times have one"
+        cause = f"{quoted(text(sheet.cell(*bare[:2])))} has no unit, while other times have one"
         if stated != {"s"}:
-            raise sheet.error(*bare, f"{cause}; pass --unit s or --unit min")
-        notices.append(f"{sheet.place(*bare)}: {cause}: taken as seconds (--unit changes that)")
+            raise sheet.error(*bare[:2], f"{cause}; pass --unit s or --unit min")
+        notes.append(sheet.note(*bare[:2], f"{cause}: taken as seconds (--unit changes that)"))
     return "s" if len(stated) > 1 else next(iter(stated), None)

@@ -1,13 +1,16 @@
-"""Gets a file's bytes within the size limit, and turns them into text."""
+"""Gets a file's bytes, and turns them into text."""
 
 import codecs
 import re
+import sys
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 from taktline.errors import InputError
 
 MOST_BYTES = 20 * 2**20
+STDIN = Path("-")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,17 +31,19 @@ class Text(NamedTuple):
     text: str
     guess: str | None = None
     """The code page, where the file does not say."""
+    marked: bool = False
 
 
 def file_bytes(path: Path) -> bytes:
-    """The file's content."""
+    """The file's content, or enough of it to show that it is too large."""
     try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+        if path == STDIN:
+            data = _standard_input(sys.stdin)
+        else:
+            with path.open("rb") as file:
+                data = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}") from None
-    if len(data) > MOST_BYTES:
-        raise InputError(f"the file is larger than the limit of {MOST_BYTES >> 20} MiB")
     return data
 
 
@@ -62,7 +67,15 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         raise InputError(
             f"line {line} has a zero byte, so this is neither text nor a workbook (xlsx, xls, ods)"
         )
-    return Text(re.sub("\r+\n|\r", "\n", text), guess)
+    return Text(
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guess, bool(marked)
+    )
+
+
+@lru_cache(maxsize=1)
+def _standard_input(stream: TextIO | None) -> bytes:
+    """It is kept, since a command may read its file a second time, for today's balance."""
+    return stream.buffer.read(MOST_BYTES + 1) if stream else b""
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

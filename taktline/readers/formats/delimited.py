@@ -3,27 +3,23 @@
 import csv
 import io
 import re
-from itertools import islice
 
 from taktline.errors import InputError
-from taktline.readers.columns.roles import HEADER_ROWS, heading
-from taktline.readers.reading import Hints
 from taktline.readers.sheet import Cell, Sheet, check_size, to_cell
-
-DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t]*(?=\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"'+[=+\-@]")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
-def read_delimited(text: str, hints: Hints) -> Sheet:
-    """Split the text at whichever delimiter makes the best header of one of its first rows."""
-    if declared := _DECLARED.match(text):
-        delimiter, text = declared[1], text[declared.end() :]
-    else:
-        top = text[: 1000 * HEADER_ROWS]
-        delimiter = max(DELIMITERS, key=lambda delimiter: _merit(top, delimiter, hints))
+def declared_delimiter(text: str) -> tuple[str | None, str]:
+    """The delimiter in a first line such as `sep=;`, and the text after that."""
+    declared = _DECLARED.match(text)
+    return (declared[1], text[declared.end() :]) if declared else (None, text)
+
+
+def read_delimited(text: str, delimiter: str) -> Sheet:
+    """Split the text into rows and cells."""
     rows: list[list[Cell]] = []
     width = 0
     try:
@@ -44,19 +40,10 @@ def read_delimited(text: str, hints: Hints) -> Sheet:
 
 def _cell(value: str) -> Cell:
     """Undo the two ways in which writers keep a spreadsheet from interpreting a cell."""
+    if not value:
+        return value
     if _GUARDED.match(value):
         value = value[1:]
     elif formula := _TEXT_FORMULA.fullmatch(value):
         value = formula[1]
     return to_cell(value)
-
-
-def _merit(top: str, delimiter: str, hints: Hints) -> tuple[int, int]:
-    rows = list(islice(csv.reader(io.StringIO(top), delimiter=delimiter), HEADER_ROWS))
-    named = set(hints.columns.values())
-    split = [row for row in rows if len(row) > 1]
-    known = (
-        len({cell if cell in named else heading(cell) for cell in map(str.strip, row)} - {None})
-        for row in split
-    )
-    return max(known, default=0), len(split)

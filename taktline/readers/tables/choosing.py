@@ -1,55 +1,68 @@
-"""Picks the table of tasks, and any table of arcs, from the sheets of a file."""
+"""Picks the table of tasks from the sheets of a file."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from enum import IntEnum
+from typing import NamedTuple
 
 from taktline.errors import InputError
-from taktline.readers.cells.arcs import is_arc_table
-from taktline.readers.cells.times import amount_of
-from taktline.readers.columns.roles import NAMING, ROLES, Column, Table, check_chosen, find_table
+from taktline.readers.cells.times import amount_of, parts_of
+from taktline.readers.columns.choices import ARC_ROLES, check_choices, lettered, unmet
+from taktline.readers.columns.headings import heading
+from taktline.readers.columns.roles import complete_roles
+from taktline.readers.columns.samples import mostly, sample
+from taktline.readers.findings import Findings
 from taktline.readers.reading import Hints, quoted
-from taktline.readers.sheet import Sheet, letters, text
+from taktline.readers.sheet import MOST_COLUMNS, Sheet
+from taktline.readers.table import NAMING, Table, shell_word
+from taktline.readers.tables import advice
+from taktline.readers.tables.header import headerless, is_wordy, task_header
 
-_MOST_LISTED = 12
-_ARC_ROLES = ("from", "to")
+
+class _Fit(IntEnum):
+    """How plainly a sheet holds tasks. Only the sheets with the best fit compete."""
+
+    NONE = 0
+    UNNAMED = 1
+    """There are times, but no header names the tasks."""
+    TURNED = 2
+    DERIVED = 3
+    """The times are a mean, or readings, or stand under stations."""
+    PLAIN = 4
 
 
-def task_table(sheets: Sequence[Sheet], hints: Hints) -> Table:
+class _Candidate(NamedTuple):
+    table: Table
+    fit: _Fit
+
+
+def task_table(sheets: Sequence[Sheet], hints: Hints, found: Findings) -> Table:
     """The one visible sheet that holds tasks and times, or the sheet that the caller names."""
-    check_chosen(hints.columns)
-    chosen = {role: title for role, title in hints.columns.items() if role not in _ARC_ROLES}
-    chosen |= {role: letters(index) for index, role in hints.roles.items() if role in ROLES}
-    candidates = visible(sheets, hints.sheet)
-    found = [find_table(sheet, chosen, _has_tasks) for sheet in candidates]
-    tables = [table for table in map(_with_time, filter(None, found)) if "time" in table.roles]
-    if len(tables) > 1:
-        tables = [table for table in tables if table.body()] or tables[:1]
-    table = only(tables, "tasks") if tables else None
-    if table is None:
-        raise _no_table(candidates, chosen, any(sheet.hidden for sheet in sheets))
-    lacking = sum(title != "" for title in chosen.values()) - sum(c.chosen for c in table.columns)
-    if lacking > 0:
-        raise _no_column(table, f"a column named in --column is missing ({_pairs(chosen)})")
+    check_choices(hints)
+    shown = visible(sheets, hints.sheet)
+    if hints.arcs:
+        own = {name: title for name, title in hints.columns.items() if name not in ARC_ROLES}
+        shown = [s for s in shown if s is not sheet_named(sheets, hints.arcs)] or shown
+        hints = replace(hints, columns=own)
+    candidates = [each for sheet in shown if (each := _candidate(sheet, hints))]
+    if not candidates:
+        hidden = any(sheet.hidden for sheet in sheets)
+        if hints.sheet:
+            raise InputError(f"the sheet {quoted(shown[0].name)} is empty", "sheet")
+        raise InputError("no visible sheet has anything in it" if hidden else "the file is empty")
+    best = max(each.fit for each in candidates)
+    tables = [each.table for each in candidates if each.fit == best]
+    found.table = table = max(tables, key=advice.likeness)
+    others = len(sheets) > 1 and not hints.sheet
+    if best == _Fit.NONE:
+        raise advice.refusal(table, advice.missing_times(table, hints), others)
+    table = only([each for each in tables if each.body] or tables[:1], "tasks")
+    found.table = table
+    if lacking := {n: t for n, t in unmet(table, hints).items() if n not in ARC_ROLES}:
+        pairs = ", ".join(f"{name}={title}" for name, title in lacking.items())
+        raise advice.refusal(table, f"a column named in --column is missing ({pairs})", others)
+    advice.check_layout(table)
     return table
-
-
-def arc_tables(sheets: Sequence[Sheet], hints: Hints) -> list[Table]:
-    """The sheets that hold arcs."""
-    chosen = {role: title for role, title in hints.columns.items() if role in _ARC_ROLES}
-    return [table for sheet in sheets if (table := find_table(sheet, chosen, is_arc_table))]
-
-
-def named_arc_table(sheets: Sequence[Sheet], hints: Hints) -> Table:
-    """The arcs in sheets that the caller points to. Two columns need no header."""
-    if tables := arc_tables(sheets, hints):
-        return only(tables, "arcs", "--arcs")
-    filled = [sheet for sheet in sheets if sheet.rows]
-    if len(filled) != 1 or any(cell != "" for row in filled[0].rows for cell in row[2:]):
-        raise InputError(
-            "found no columns of arcs, such as `from` and `to`; name them with "
-            "--column from=HEADER --column to=HEADER"
-        )
-    return Table(filled[0], -1, (Column(0, "", "from"), Column(1, "", "to")))
 
 
 def visible(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
@@ -75,67 +88,59 @@ def sheet_named(sheets: Sequence[Sheet], name: str) -> Sheet | None:
 def only(tables: Sequence[Table], what: str, flag: str = "--sheet") -> Table:
     """The one table. Several are an error that names the flag."""
     if len(tables) > 1:
-        names = [quoted(table.sheet.name) for table in tables]
+        names = [table.sheet.name or "" for table in tables]
         raise InputError(
-            f"the sheets {' and '.join(names)} each hold {what}; choose one, as in "
-            f"{flag} {names[0]}"
+            f"the sheets {' and '.join(map(quoted, names))} each hold {what}; choose one, as in "
+            f"{flag} {shell_word(names[0], always=True)}"
         )
     return tables[0]
 
 
-def _has_tasks(table: Table) -> bool:
-    roles = table.roles
-    return bool(roles & {"time", "cycle"} and roles & {*NAMING, "predecessors", "successors"})
+def _candidate(sheet: Sheet, hints: Hints) -> _Candidate | None:
+    """The sheet as it stands or, if that shows no times, with its columns as rows."""
+    upright = _fitted(sheet, hints)
+    if not upright or len(sheet.rows) > MOST_COLUMNS or sheet.width < 3:
+        return upright
+    sound = upright.fit > _Fit.UNNAMED and _has_times(upright.table)
+    by_position = hints.roles or lettered(hints, sheet.width, "time", "reading")
+    if (sound and advice.known_words(upright.table) > 1) or (by_position and upright.fit):
+        return upright
+    turned = _fitted(sheet.turn(), hints)
+    if not turned or len(turned.table.body) < 2:
+        return upright
+    if not turned.fit or not _has_times(turned.table):
+        across = not upright.fit and advice.runs_across(upright.table, turned.table)
+        return _Candidate(turned.table, _Fit.NONE) if across else upright
+    plainer = advice.known_words(turned.table) > advice.known_words(upright.table)
+    if not upright.fit or (turned.fit > _Fit.UNNAMED and (plainer or not sound)):
+        return _Candidate(turned.table, min(turned.fit, _Fit.TURNED))
+    return upright
 
 
-def _with_time(table: Table) -> Table:
-    """Many call a task's time its cycle time. The line's own would be the same in every row."""
-    if "time" in table.roles:
-        return table
-    rows = table.body()
+def _fitted(sheet: Sheet, hints: Hints) -> _Candidate | None:
+    if not (table := task_header(sheet, hints)):
+        return None
+    if not is_wordy(table) and not table.roles:
+        table = headerless(sheet)
+        if (hints.arcs or hints.in_order) and (column := advice.bare_times(table)):
+            table = table.with_role([column], "time")
+    named = table.roles & {*NAMING, "predecessors", "successors"}
+    table = complete_roles(table, hints)
+    if not table.timed:
+        return _Candidate(table, _Fit.NONE)
+    said = heading(table.timed[0].title)
+    plain = table.timed[0].chosen or (said and said.role in ("time", "cycle"))
+    if named and plain and table.header >= 0 and any(heading(c.title) for c in table.columns):
+        return _Candidate(table, _Fit.PLAIN)
+    chosen = table.timed[0].chosen
+    if not (_has_times(table) and (is_wordy(table) or table.header < 0)) and not chosen:
+        return _Candidate(table, _Fit.NONE)
+    return _Candidate(table, _Fit.DERIVED if named and _has_times(table) else _Fit.UNNAMED)
 
-    def varies(column: Column) -> bool:
-        return len({table.sheet.cell(row, column.index) for row in rows} - {""}) > 1
 
-    columns = (
-        replace(column, role="time") if column.role == "cycle" and varies(column) else column
-        for column in table.columns
+def _has_times(table: Table) -> bool:
+    rows = sample(table)
+    return any(
+        mostly(table.cells(column, rows), lambda cell: amount_of(parts_of(cell)[0]), 0.5)
+        for column in table.timed
     )
-    return replace(table, columns=tuple(columns))
-
-
-def _no_table(sheets: Sequence[Sheet], chosen: dict[str, str], hidden: bool) -> InputError:
-    """Explain what the nearest thing to a header lacks."""
-    near = [table for s in sheets if (table := find_table(s, chosen, lambda t: bool(t.roles)))]
-    if not near:
-        for sheet in sheets:
-            if table := find_table(sheet, {}, lambda table: True):
-                return _no_column(
-                    table,
-                    "found no header such as task,time,predecessors; add one, or name the "
-                    "columns, as in --column task=HEADER --column time=HEADER",
-                )
-        return InputError("no visible sheet has anything in it" if hidden else "the file is empty")
-    table = max(near, key=lambda table: len(table.roles))
-    if "time" in table.roles:
-        return _no_column(table, "no column names the tasks; pass --column task=HEADER")
-    if "time" in chosen:
-        return _no_column(table, f"there is no column {quoted(chosen['time'])}")
-    rows = table.body()[:1]
-    numeric = [
-        column
-        for column in table.all("", "cycle")
-        if any(amount_of(table.sheet.cell(row, column.index)) for row in rows)
-    ]
-    flag = table.flag("time", numeric[0]) if numeric else "--column time=HEADER"
-    return _no_column(table, f"no column is known to hold the times; name it, as in {flag}")
-
-
-def _no_column(table: Table, cause: str) -> InputError:
-    titles = [quoted(text(column.title)) for column in table.columns if column.title]
-    listing = ", ".join(titles[:_MOST_LISTED]) + (", ..." if len(titles) > _MOST_LISTED else "")
-    return table.sheet.error(table.header, None, f"{cause}. The row has {listing}")
-
-
-def _pairs(chosen: dict[str, str]) -> str:
-    return ", ".join(f"{role}={title}" for role, title in chosen.items())

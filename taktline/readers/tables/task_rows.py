@@ -1,24 +1,29 @@
 """Tells a table's tasks from its totals, headings and notes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import takewhile
 
 from taktline.readers.cells.references import Ids, means_none
 from taktline.readers.cells.times import amount_of
-from taktline.readers.columns.roles import Column, Table
-from taktline.readers.reading import quoted
-from taktline.readers.sheet import Cell, letters, text
+from taktline.readers.columns.choices import title_hits
+from taktline.readers.columns.headings import heading
+from taktline.readers.columns.samples import is_total
+from taktline.readers.reading import Hints, Note, listing, quoted
+from taktline.readers.sheet import is_fault, letters, text
+from taktline.readers.table import Column, Table
+from taktline.readers.tables.header import HEADER_ROWS
 from taktline.readers.vocabulary import wordings
-from taktline.readers.vocabulary.units import SECONDS, Amount, unit_named
+from taktline.readers.vocabulary.units import SECONDS, unit_named
 
 _TOTAL = {"total"}
-_FIGURE = {"cycle", "figure"}
+_FIGURE = {"cycle", "figure", "mean"}
 _BESIDE = {"task", "time", "filler", "id", "count", "station", *SECONDS}
-_ROUNDING = Fraction(1, 50)
+ROUNDING = Fraction(1, 50)
 """How far a total may be from the sum, since a sheet shows and exports rounded times."""
-_MOST_LISTED = 5
+_ZERO = Fraction()
 
 
 @dataclass
@@ -27,71 +32,82 @@ class Body:
 
     rows: list[int] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)
+    total: int | None = None
+    """The first row under the tasks that says that it is their total."""
     units: dict[int, str] = field(default_factory=dict)
     """By column, from a row of units under the header."""
 
+    def with_units(self, table: Table) -> Table:
+        """The table with these units for the columns whose headers have none."""
+        bare = (column for column in table.columns if not column.unit)
+        return table.with_columns(
+            replace(column, unit=unit) for column in bare if (unit := self.units.get(column.index))
+        )
 
-def sort_rows(table: Table, timed: Sequence[Column], notices: list[str]) -> Body:
+
+def sort_rows(table: Table, hints: Hints, notes: list[Note]) -> Body:
     """Sort the rows under the header. A row that an arc touches is always a task."""
-    rows, body = _Rows(table, timed), Body()
+    sheet, rows, body = table.sheet, _Rows(table), Body()
+    _mind_header(table, rows, hints, notes)
     total = Fraction()
     for row in rows.all:
-        cell = table.sheet.cell(row, timed[0].index)
-        time = amount.value if (amount := amount_of(cell)) else Fraction()
+        time = rows.time(row)
         if row not in rows.linked:
-            if row == rows.all[0] and unit_named(text(cell)):
-                body.units = _units(table, row, timed)
+            if row == rows.all[0] and unit_named(text(sheet.cell(row, table.timed[0].index))):
+                body.units = _units(table, row)
                 continue
             summed = total if len(body.rows) > 1 else Fraction()
             if rows.sums_up(row, time, summed) and not rows.is_named_in_an_arc(row):
                 body.totals.append(row)
                 continue
-            if rows.is_untimed(row) and not rows.names(row):
+            if not time and rows.is_spare(row, bool(body.rows)):
                 continue
             if time == total > 0 and len(body.rows) > 2:
-                place = table.sheet.place(row)
-                notices.append(f"{place} is read as a task, but its time is the sum of those above")
+                remark = (
+                    f"{sheet.place(row)} is read as a task, but its time is the sum of those above"
+                )
+                notes.append(Note(remark, sheet.name, row))
         body.rows.append(row)
         total += time
-    if notes := rows.notes(body):
-        body.rows = [row for row in body.rows if row not in notes]
-        shown = [f"row {row + 1} {quoted(words)}" for row, words in notes.items()][:_MOST_LISTED]
-        more = f" and {len(notes) - len(shown)} more" if len(notes) > len(shown) else ""
-        notices.append(f"taken for headings or notes, not tasks: {', '.join(shown)}{more}")
+    if others := rows.others(body):
+        body.rows = [row for row in body.rows if row not in others]
+        notes.append(_passed_over(table, others, "taken for headings or notes, not tasks"))
+    below = (row for row in body.totals if body.rows and row > body.rows[-1])
+    body.total = next((row for row in below if any(map(is_total, sheet.rows[row]))), None)
+    if doubtful := rows.doubtful_totals(body):
+        notes.append(_passed_over(table, doubtful, "taken for totals or key figures, not tasks"))
     return body
 
 
-def mind_total(table: Table, body: Body, column: Column, work: Amount, notices: list[str]) -> None:
-    """The sheet's own total is a check on the reading. It may be in another unit."""
+def _mind_header(table: Table, rows: "_Rows", hints: Hints, notes: list[Note]) -> None:
+    """Say what a header that is found by a guess leaves out."""
     sheet = table.sheet
-    sums = [row for row in body.totals if any(map(is_total, sheet.rows[row]))]
-    if len(sums) != 1 or sums[0] < body.rows[-1]:
-        return
-    cell = sheet.cell(sums[0], column.index)
-    stated = [amount for mark in ".," if (amount := amount_of(cell, mark))]
-    units = {amount.unit or unit for amount in stated for unit in (column.unit, "s", "min")}
-    sums_meant = [work.value, *(work.to(unit) for unit in units)]
-    if stated and all(
-        abs(amount.value - meant) > meant * _ROUNDING for amount in stated for meant in sums_meant
-    ):
-        notices.append(
-            f"{sheet.place(sums[0], column.index)}: the total is {text(cell)}, but the tasks' "
-            f"times add up to {float(work.value):.10g} {work.unit or ''}".rstrip()
-        )
+    if sheet.turned:
+        notes.append(Note("the tasks run across the columns, so each column is read as a task"))
+    known = any(heading(column.title) for column in table.columns) or title_hits(table, hints)
+    if table.header >= 0 and table.timed[0].chosen and not known and not hints.variants:
+        remark = "this row has no time, so it is taken for the header"
+        notes.append(sheet.note(table.header, None, remark))
+    above = [row for row in sheet.filled[:HEADER_ROWS] if row < table.header]
+    if timed := [row for row in above if rows.time(row) and not rows.is_key_figure(row)]:
+        notes.append(_passed_over(table, timed, "above the header, so not read as tasks"))
 
 
-def is_total(label: Cell) -> bool:
-    """Whether the cell is a label such as "Total" or "Sum of times"."""
-    kinds = {kind for kind, _ in wordings.parse(text(label).partition("(")[0])}
-    return bool(kinds & _TOTAL) and kinds <= _TOTAL | {"time", "filler", *SECONDS}
+def _passed_over(table: Table, rows: Collection[int], why: str) -> Note:
+    sheet, ordered = table.sheet, sorted(rows)
+    firsts = (next(cell for cell in sheet.rows[row] if cell != "") for row in ordered)
+    shown = [
+        f"{sheet.label(row)} {quoted(text(c))}" for row, c in zip(ordered, firsts, strict=True)
+    ]
+    return Note(f"{why}: {listing(shown)}", sheet.name, ordered[0])
 
 
-def _units(table: Table, row: int, timed: Sequence[Column]) -> dict[int, str]:
+def _units(table: Table, row: int) -> dict[int, str]:
     """A blank in the row of units repeats the unit to its left, as a merged cell does."""
     units: dict[int, str] = {}
     titled = {column.index for column in table.columns if column.title}
     unit = ""
-    for column in timed:
+    for column in table.timed:
         units[column.index] = unit = unit_named(text(table.sheet.cell(row, column.index))) or unit
         beside = column.index + 1
         second = beside not in titled and unit_named(text(table.sheet.cell(row, beside)))
@@ -105,24 +121,73 @@ def _units(table: Table, row: int, timed: Sequence[Column]) -> dict[int, str]:
     return units
 
 
+def _is_void(cell: str) -> bool:
+    if is_fault(cell) or not wordings.fold(cell):
+        return True
+    return (amount := amount_of(cell)) is not None and not amount.value
+
+
 class _Rows:
-    def __init__(self, table: Table, timed: Sequence[Column]) -> None:
+    def __init__(self, table: Table) -> None:
+        timed = table.timed
         self._sheet, self._timed = table.sheet, timed
+        self._summed = timed if timed[0].role == "station time" else timed[:1]
         self._naming = table.all("id", "task", "name")
         self._linking = table.all("predecessors", "successors")
+        self._others = [column for column in table.columns if column not in timed]
         self._labelling = [
             c for c in table.columns if c in self._naming or c.index < timed[0].index
         ]
-        self.all = table.body()
+        self.all = table.body
         self.linked = {
             row
             for row in self.all
             if not all(means_none(link) for link in self._texts(row, self._linking))
+            and not all(map(_is_void, self._texts(row, [*self._naming, *self._linking, *timed])))
         }
         self._last_linked = max(self.linked, default=-1)
 
     def names(self, row: int) -> list[str]:
         return self._texts(row, self._naming)
+
+    def time(self, row: int) -> Fraction:
+        amounts = (amount_of(self._sheet.cell(row, column.index)) for column in self._summed)
+        return next((amount.value for amount in amounts if amount and amount.value), _ZERO)
+
+    def is_spare(self, row: int, after_tasks: bool) -> bool:
+        """Whether the row is a blank of a form, whose formulas may give 0, a dash or an error."""
+        if self.is_untimed(row) and not self.names(row):
+            return True
+        filled = self._texts(row, (self._naming or self._others) + self._timed)
+        empty = all(map(_is_void, filled)) and (after_tasks or not self.names(row))
+        return (
+            empty
+            and not self.is_named_in_an_arc(row)
+            and (bool(self._naming) or not self._linking or row > self._last_linked)
+        )
+
+    def is_key_figure(self, row: int) -> bool:
+        labels = self._texts(row, self._labelling)
+        kinds = {kind for label in labels for kind in wordings.kinds_of(label.partition("(")[0])}
+        return bool(kinds & {*_FIGURE, "time"}) and any(
+            len(label) > 2 or not label.isascii() for label in labels
+        )
+
+    def doubtful_totals(self, body: Body) -> list[int]:
+        """The rows with a time that only their label makes a total, up to the table's own total."""
+        doubtful, whole, section = [], _ZERO, _ZERO
+        totals = set(body.totals)
+        for row in sorted({*body.rows, *totals}) if totals and body.rows else ():
+            time = self.time(row)
+            if row not in totals:
+                whole, section = whole + time, section + time
+                continue
+            if row == body.total:
+                break
+            if time and all(abs(time - each) > each * ROUNDING for each in (whole, section)):
+                doubtful.append(row)
+            section = _ZERO
+        return doubtful
 
     def is_untimed(self, row: int) -> bool:
         return not self._texts(row, self._timed)
@@ -136,35 +201,52 @@ class _Rows:
         labels = self._texts(row, self._labelling)
         marks = _TOTAL | _FIGURE if row > self._last_linked else _TOTAL
         for label in self.names(row) or labels:
-            kinds = {kind for kind, _ in wordings.parse(label.partition("(")[0])}
+            kinds = wordings.kinds_of(label.partition("(")[0])
             like_an_id = label.isascii() and len(label) <= 2  # CT comes after CS
             if label == "Σ" or (kinds & marks and kinds <= marks | _BESIDE and not like_an_id):
                 return True
-        if not total or abs(time - total) > total * _ROUNDING:
+        if not total or abs(time - total) > total * ROUNDING:
             return False
         words = {wordings.fold(word) for label in labels for word in label.split()}
         return bool(words & wordings.listed("total") or (self._naming and not self.names(row)))
 
-    def notes(self, body: Body) -> dict[int, str]:
+    def others(self, body: Body) -> set[int]:
         """The rows without a time, or under the total, that do not look like tasks."""
         last_total = max(body.totals, default=len(self._sheet.rows))
         footer = {row for row in body.rows if row > last_total}
         if last_total < self._last_linked or len(footer) == len(body.rows):
             footer = set()  # it was a subtotal, or stood on top
         doubtful = (footer | set(filter(self.is_untimed, body.rows))) - self.linked
+        blanks = self._numbered_blanks(body.rows)
+        doubtful |= blanks
         kept = [row for row in body.rows if row not in doubtful]
         ids = self._naming[:1]
         longest = max((len(task) for row in kept for task in self._texts(row, ids)), default=0)
-        notes = {}
+        others = set()
         for row in sorted(doubtful):
             task, names = "".join(self._texts(row, ids)), self.names(row)
             like_an_id = 0 < len(task) <= longest + 1 and " " not in task
             # A form may number more rows than are filled in.
-            spare = len(self._naming) > 1 and names == [task] and self.is_untimed(row)
+            spare = (
+                len(self._naming) > 1
+                and names == [task]
+                and (self.is_untimed(row) or row in blanks)
+            )
             spare = spare and bool(kept) and row > kept[-1]
             if (spare or not like_an_id) and not self.is_named_in_an_arc(row):
-                notes[row] = next(text(cell) for cell in self._sheet.rows[row] if cell != "")
-        return notes
+                others.add(row)
+        return others
+
+    def _numbered_blanks(self, rows: Sequence[int]) -> set[int]:
+        """The last rows, if they have a number but no name, and a formula's 0 for a time."""
+
+        def is_blank(row: int) -> bool:
+            void = all(map(_is_void, self._texts(row, [*self._naming[1:], *self._timed])))
+            return void and row not in self.linked and len(self.names(row)) == 1
+
+        blanks = set(takewhile(is_blank, reversed(rows)))
+        named = any(len(self.names(row)) > 1 for row in rows[:1])
+        return blanks if named else set()
 
     @cached_property
     def _all_links(self) -> str:

@@ -10,13 +10,18 @@ from pathlib import Path
 _LONGEST_PHRASE = 80
 _SHORTEST_STEM = 4
 """Shorter Latin words must stand alone, or "Notes" would be "no", "te" and "s"."""
-_ENDINGS = {"id", "no", "nr", "num", "sec", "min"}
+_ENDINGS = {"id", "no", "nr", "num", "sec", "min", "typ", "art"}
 """The short words that may close a compound all the same, as in "taskid"."""
+
+_NOT_IN_HEADERS = {
+    *("none", "and", "any", "cannot", "left", "right", "either", "va", "nva", "partly", "yes"),
+    *("minutes", "code_pages"),
+}
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _WORDS = re.compile(r"[a-z]+|\d+|[^\W\da-z_]+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_SIGNS = str.maketrans({"\N{LATIN SMALL LETTER DOTLESS I}": "i", "#": " no "})
+_SIGNS = str.maketrans({"\N{LATIN SMALL LETTER DOTLESS I}": "i", "#": " no ", "±": " sd "})
 
 
 @cache
@@ -38,12 +43,29 @@ def listed(kind: str) -> frozenset[str]:
 def header_kinds() -> set[str]:
     """The kinds of word that headers and labels are made of."""
     kinds = {kind for language in languages().values() for kind in language}
-    return kinds - {"none", "and", "any", "cannot", "code_pages"}
+    return kinds - _NOT_IN_HEADERS
 
 
 def fold(text: str) -> str:
     """The text without case, accents, spaces and punctuation."""
     return "".join(_words(text))
+
+
+def mentions(text: str, *kinds: str) -> bool:
+    """Whether the text has a word of one of these kinds, whatever else it has."""
+    words = _words(_HUMP.sub(" ", text[:_LONGEST_PHRASE]))
+    phrase = "".join(words)
+    return any(
+        word in (phrase, *words)
+        or ((len(word) > _SHORTEST_STEM or not word.isascii()) and word in phrase)
+        for kind in kinds
+        for word in listed(kind)
+    )
+
+
+def kinds_of(text: str) -> set[str]:
+    """The kinds of word that make up the text; none if it has an unknown word."""
+    return {kind for kind, _ in parse(text)}
 
 
 @lru_cache(maxsize=1024)
@@ -73,5 +95,7 @@ def _kinds() -> dict[str, str]:
 
 
 def _words(text: str) -> list[str]:
+    if text.isascii():
+        return _WORDS.findall(text.lower().replace("#", " no "))
     bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold().translate(_SIGNS))
     return _WORDS.findall(unicodedata.normalize("NFC", bare))

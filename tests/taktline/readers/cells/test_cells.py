@@ -191,13 +191,12 @@ def test_allowed_stations_that_are_refused(cell):
     ("title", "cells", "notice"),
     [
         ("together", ["b", "a"], "no other task has the label"),
-        ("station", ["Cutting", "Sewing"], "today's stations are not read: row 2, column D"),
-        ("station", ["A1", "B1"], "not numbered along one line"),
+        ("station", ["1.5", "2"], "today's stations are not read: row 2, column D"),
     ],
 )
 def test_columns_without_effect_are_reported(title, cells, notice):
     with pytest.warns(InputWarning, match=notice):
-        problem = from_rows([[*HEADER, title], ["a", 1, "", cells[0]], ["b", 1, "", cells[1]]])
+        problem = from_rows([[*HEADER, title], ["a", 1, "", cells[0]], ["b", 1, "a", cells[1]]])
     assert not problem.rules
     assert not problem.current
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from taktline import InputError
-from taktline.readers.columns.roles import heading
+from taktline.readers.columns.headings import heading
 from taktline.readers.formats.decoding import MOST_BYTES
 from taktline.readers.vocabulary import wordings
 from tests.task_tables import CSV, LINE, shape
@@ -43,7 +43,7 @@ def test_delimiters(load, text):
 @pytest.mark.parametrize(
     ("header", "name", "encoding", "unit"),
     [
-        ("Operation No.;Description;SAM;Immediate predecessor(s)", "Café sign", "cp1252", None),
+        ("Operation No.;Description;SAM;Immediate predecessor(s)", "Café sign", "cp1252", "min"),
         ("taskId;taskName;durationSec;predecessorIds", "Fit", "utf-8", "s"),
         ("Element;Name;Task Time (min);Must follow", "Fit", "utf-8", "min"),
         ("Step #;Details;Cycle time [sec/pc];Preceded by", "Fit", "utf-8", "s"),
@@ -83,7 +83,7 @@ def test_an_encoding_can_be_named(load):
 @pytest.mark.parametrize(
     "title",
     ["Setup time", "Start time", "Idle time", "Total time", "Number of predecessors", "Notes",
-     "Station time", "Time code", "Quantity", "T1", "M", "Anzahl Vorgänger"],
+     "Station time", "Time code", "Quantity", "Machine time", "M", "Anzahl Vorgänger"],
 )  # fmt: skip
 def test_near_misses_are_left_alone(title):
     assert heading(title) is None

@@ -1,0 +1,56 @@
+"""Says how a table was read, and what in it or in the flags had no effect."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+
+from taktline.readers.reading import Hints, Note, listing, quoted
+from taktline.readers.sheet import letters
+from taktline.readers.table import ROLES, Table
+
+_ORDER = (*ROLES.values(), "amount", "matrix", "station time")
+_GROUPED = ("reading", "matrix", "station time")
+
+
+def describe(table: Table, rows: Sequence[int], source: Table | None) -> Iterator[str]:
+    """The sheet, the columns that are used, and those that are not."""
+    if table.sheet.name:
+        yield f"sheet {quoted(table.sheet.name)}"
+    used = []
+    for role in _ORDER:
+        columns = table.all(role) if role != "equipment" else []
+        if role in _GROUPED and len(columns) > 1:
+            first, last = letters(columns[0].index), letters(columns[-1].index)
+            used.append(f"{columns[0].role_name}={first}:{last}")
+            continue
+        used += [
+            column.role_name
+            if column.title.lower() == column.role_name.lower()
+            else f"{column.role_name}={quoted(column.title or letters(column.index))}"
+            for column in columns
+        ]
+    yield "columns " + ", ".join(used)
+    # One of these may be a rule or a quantity that the planner expects to count.
+    unused = [
+        quoted(column.title) if column.title else f"column {letters(column.index)}"
+        for column in table.all("", "cycle", "mean", "equipment")
+        if any(table.sheet.cell(row, column.index) != "" for row in rows)
+    ]
+    if unused:
+        yield f"not used: {listing(unused)}"
+    if source:
+        yield f"arcs from {quoted(source.sheet.name)}"
+
+
+def idle_flags(table: Table, rows: Sequence[int], hints: Hints) -> Iterator[Note]:
+    """The flags that nothing in the table answers to."""
+    if hints.decimal or hints.clock:
+        numeric = table.all("time", "reading", "station time", "deviation", "variance", "amount")
+        cells = [cell for column in numeric for cell in table.cells(column, rows)]
+        typed = "".join(cell for cell in cells if isinstance(cell, str))
+        if hints.decimal and "." not in typed and "," not in typed:
+            yield Note("--decimal has no effect: no number is text with a point or a comma")
+        spans = any(isinstance(cell, datetime.timedelta) for cell in cells)
+        if hints.clock and ":" not in typed and not spans:
+            yield Note("--clock has no effect: no time is written like 1:30")
+    if hints.in_order and len(rows) == 1:
+        yield Note("--in-order has no effect: there is only one task")
