@@ -82,7 +82,7 @@ def summary(results: Sequence[Result], cases: Sequence[Case]) -> str:
         parts.append(f"bounds summing to {sum(result.bound or 0 for result in results):.10g}")
     uppers = {case.name: case.upper for case in cases}
     published = [
-        result.objective - upper
+        result.objective - float(upper)
         for result in results
         if result.objective is not None and (upper := uppers[result.case]) is not None
     ]

@@ -22,10 +22,13 @@ _FLAGS = {
     "current": "the column `station`",
     "min_stations": "--stations",
     "models": "--model",
+    "limits": "--limit",
+    "safety_factor": "--confidence",
     **{
         field: "--" + field.replace("_", "-")
         for field in (
             *("stations", "layout", "equipment", "max_moves", "smooth"),
+            *("parallel", "operators", "crew", "team", "max_machines"),
             *("deadline", "search_time", "gap", "lanes", "seed", "priority", "start"),
         )
     },

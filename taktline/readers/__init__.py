@@ -82,7 +82,11 @@ def read_balance(
     """Read a balance from a file that Taktline wrote, or a table with `task` and `station`."""
     from taktline.readers.balances import read_balance_file
 
-    return read_balance_file(Path(path), problem.line, Hints(sheet=sheet))
+    notices: list[str] = []
+    balance = read_balance_file(Path(path), problem, Hints(sheet=sheet), notices)
+    for notice in notices:
+        warnings.warn(notice, InputWarning, stacklevel=2)
+    return balance
 
 
 def _warned(reading: Reading) -> Problem:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from taktline.balance import Balance, Station
+from taktline.balance import Balance, ScheduledTask, Station
 from taktline.errors import InputError
-from taktline.line import Line
+from taktline.problem import Problem
+from taktline.readers.balance_staffing import StaffingColumns
 from taktline.readers.cells.references import LISTING, Ids
 from taktline.readers.cells.stations import read_stations
 from taktline.readers.columns.samples import is_total
@@ -25,8 +26,8 @@ _EMBEDDED = re.compile(r'<[^<>]* data-taktline-balance="([^"]*)"')
 _SIDES = {"": False, "front": False, "f": False, "back": True, "b": True, "return": True}
 
 
-def read_balance_file(path: Path, line: Line, hints: Hints) -> Balance:
-    """Read a balance of `line`. Whether it is a valid one is for the checker to say."""
+def read_balance_file(path: Path, problem: Problem, hints: Hints, notices: list[str]) -> Balance:
+    """Read a balance of the problem. Whether it is a valid one is for the checker to say."""
     with at(path):
         content = open_file(path, hints.encoding)
         if not content.workbook and not content.text.strip():
@@ -37,7 +38,7 @@ def read_balance_file(path: Path, line: Line, hints: Hints) -> Balance:
             if not (embedded := _EMBEDDED.search(content.text)):
                 raise InputError("this page or picture holds no balance")
             return _from_json(html.unescape(embedded[1]))
-        return _from_sheets(content.sheets(hints), line, hints)
+        return _from_sheets(content.sheets(hints), problem, hints, notices)
 
 
 def _from_json(source: str) -> Balance:
@@ -63,10 +64,26 @@ def _station(entry: Any, number: int) -> Station:
     equipment = entry.get("equipment") or None
     if not all(isinstance(side, list) for side in sides) or not isinstance(equipment, str | None):
         raise InputError(f"station {number} needs lists of tasks, and a name as its equipment")
-    return Station(*sides, equipment)
+    member, schedule = entry.get("staffed_by", entry.get("staffedBy")), entry.get("schedule") or []
+    listed = isinstance(schedule, list) and all(isinstance(each, dict) for each in schedule)
+    if not listed or not isinstance(member, str | None):
+        raise InputError(f"station {number} needs a list as its schedule, and a name as its member")
+    with at(f"station {number}"):
+        return Station(
+            *sides,
+            equipment,
+            operators=entry.get("operators"),
+            staffed_by=member,
+            schedule=[  # protobuf's JSON leaves out a start of zero
+                ScheduledTask(each.get("task", ""), each.get("operator"), each.get("start", 0))
+                for each in schedule
+            ],
+        )
 
 
-def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
+def _from_sheets(
+    sheets: Sequence[Sheet], problem: Problem, hints: Hints, notices: list[str]
+) -> Balance:
     def fits(table: Table) -> bool:
         return "station" in table.roles and bool(table.roles & NAMING)
 
@@ -75,7 +92,8 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
     if not tables:
         raise InputError("found no table with the columns `task` and `station`")
     table = choosing.only([t for t in tables if "time" in t.roles] or tables, "a balance")
-    sheet, ids = table.sheet, Ids(task.id for task in line)
+    sheet, line = table.sheet, problem.line
+    ids = Ids(task.id for task in line)
     numbering, side, equipment = (table.one(role) for role in ("station", "side", "equipment"))
     assert numbering
     rows = [row for row in table.body if not _is_total_or_divider(table, row, ids)]
@@ -88,17 +106,16 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
         raise sheet.error(table.header, numbering.index, "no task has a station")
     sides: dict[tuple[int, bool], list[str]] = {}
     types: dict[int, str] = {}
+    tasks = {row: _tasks(sheet, row, naming.index, ids) for row in numbers}
     for row, number in numbers.items():
         where = text(sheet.value(row, side.index)).casefold() if side else ""
         # Any other word, such as left or right, is not about the legs of a U.
-        sides.setdefault((number, _SIDES.get(where, False)), []).extend(
-            _tasks(sheet, row, naming.index, ids)
-        )
-        name = text(sheet.value(row, equipment.index)) if equipment else ""
+        sides.setdefault((number, _SIDES.get(where, False)), []).extend(tasks[row])
+        name = text(sheet.value(row, equipment.index)) if equipment and not problem.team else ""
         if name and any(task.times for task in line) and types.setdefault(number, name) != name:
             cause = f"station {number} has both {quoted(types[number])} and {quoted(name)}"
             raise sheet.error(row, None, cause)
-    return Balance(
+    balance = Balance(
         Station(
             sides.get((number, False), ()),
             sides.get((number, True), ()),
@@ -106,6 +123,7 @@ def _from_sheets(sheets: Sequence[Sheet], line: Line, hints: Hints) -> Balance:
         )
         for number in range(1, max(numbers.values()) + 1)
     )
+    return StaffingColumns(table, problem, numbers, tasks).staffed(balance, hints, notices)
 
 
 def _is_total_or_divider(table: Table, row: int, ids: Ids) -> bool:

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from taktline.balance import Evaluation
+from taktline.checker import evaluate
 from taktline.problem import Problem
 from taktline.reports import words
-from taktline.reports.stations import Loaded, loaded_stations
+from taktline.reports.categories import Category, categories
+from taktline.reports.station_columns import StationColumn, station_columns
+from taktline.reports.stations import Loaded, by_operator, loaded_stations
 from taktline.update import TradeOffPoint, Update
 
 
@@ -37,6 +40,31 @@ class Contents:
         balance = self.result.balance
         return loaded_stations(self.problem, balance, self.evaluation) if balance else []
 
+    @cached_property
+    def bars(self) -> list[Loaded]:
+        """What the yamazumi chart stacks: stations, or the operators of scheduled stations."""
+        return by_operator(self.problem, self.stations)
+
+    @cached_property
+    def columns(self) -> list[StationColumn]:
+        """The further columns of the table of stations."""
+        balance = self.result.balance
+        return list(station_columns(balance, self.evaluation)) if balance else []
+
+    @property
+    def categories(self) -> list[Category]:
+        """The work by category of task."""
+        return categories(self.stations)
+
+    @cached_property
+    def nearest(self) -> "Contents | None":
+        """The nearest balance, to be drawn like a result, where there is no valid one."""
+        if self.result.balance or not (nearest := self.result.nearest):
+            return None
+        evaluation = evaluate(self.problem, nearest.balance)
+        drawn = Update(balance=nearest.balance, evaluation=evaluation)
+        return Contents(self.problem, drawn, (), self.unit)
+
     @property
     def question(self) -> str:
         """What was asked."""
@@ -45,7 +73,7 @@ class Contents:
     @property
     def verdict(self) -> words.Verdict:
         """What is known."""
-        return words.verdict(self.problem.objective, self.result, self.unit)
+        return words.full_verdict(self.problem, self.result, self.unit)
 
     @property
     def figures(self) -> list[words.Figure]:

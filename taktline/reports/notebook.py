@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from taktline.balance import Evaluation
 from taktline.reports import svg, words
 from taktline.reports.contents import Contents
-from taktline.reports.stations import Loaded
+from taktline.reports.stations import Loaded, station_loads
 from taktline.reports.yamazumi import yamazumi
 from taktline.update import Update
 
@@ -14,15 +14,14 @@ _STYLE = f"background:#fff;color:{svg.INK};font-family:{svg.FONT};max-width:1000
 
 def draw_report(contents: Contents) -> str:
     """The verdict, the figures and the yamazumi chart."""
-    return _card(contents.verdict, contents.result.evaluation, contents.stations, contents.unit)
+    return _card(contents.verdict, contents.result.evaluation, contents.bars, contents.unit)
 
 
 def draw_update(update: Update) -> str:
     """An update does not know its tasks' times, so its chart has one block a station."""
     stations = []
     if update.balance and update.evaluation:
-        pairs = zip(update.balance.stations, update.evaluation.loads, strict=True)
-        stations = [Loaded(n, (), load, s.equipment) for n, (s, load) in enumerate(pairs, 1)]
+        stations = station_loads(update.balance, update.evaluation)
     return _card(words.verdict(None, update), update.evaluation, stations, None)
 
 

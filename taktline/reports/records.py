@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from taktline.balance import Balance, Evaluation
+from taktline.balance import Balance, Evaluation, Station
 from taktline.reports.contents import Contents
 from taktline.update import Update
 
 _FIGURES = ("cycle_time", "idle_time", "efficiency", "smoothness_index", "cost")
+_EMPTY = Station()
 
 
 def render(contents: Contents) -> bytes:
@@ -21,12 +22,12 @@ def render(contents: Contents) -> bytes:
 def embedded_balance(contents: Contents) -> str:
     """The balance alone, which a page or a picture carries so that it can be read back."""
     balance = contents.result.balance
-    return to_json({"stations": balance.stations if balance else ()})
+    return to_json({"stations": _assignments(balance) if balance else ()})
 
 
 def update_record(update: Update) -> dict[str, Any]:
-    """One update, as `--json` prints it."""
-    return {
+    """One update, as `--json` prints it. Keys of features that are not in use are left out."""
+    record = {
         "sequence": update.sequence,
         "final": update.final,
         "outcome": update.outcome,
@@ -43,6 +44,17 @@ def update_record(update: Update) -> dict[str, Any]:
         "explanation": update.explanation,
         "notices": update.notices,
     }
+    if update.second_objective is not None:
+        record |= {
+            "second_objective": update.second_objective,
+            "second_proven": update.second_proven,
+        }
+    if nearest := update.nearest:
+        record["nearest"] = {
+            "stations": _assignments(nearest.balance),
+            "violations": nearest.violations,
+        }
+    return record
 
 
 def balance_record(balance: Balance | None, evaluation: Evaluation | None) -> dict[str, Any]:
@@ -50,14 +62,14 @@ def balance_record(balance: Balance | None, evaluation: Evaluation | None) -> di
     if balance is None or evaluation is None:
         return {**dict.fromkeys(_FIGURES), "stations": [], "moves": []}
     stations = [
-        {
-            **vars(station),
-            "load": evaluation.loads[index],
-            "model_loads": {name: loads[index] for name, loads in evaluation.model_loads.items()},
-        }
-        for index, station in enumerate(balance.stations)
+        assignment | _measurements(evaluation, index)
+        for index, assignment in enumerate(_assignments(balance))
     ]
     figures = {name: getattr(evaluation, name) for name in _FIGURES}
+    if evaluation.operators:
+        figures["operators"] = evaluation.total_operators
+    if evaluation.machines:
+        figures["machines_needed"] = evaluation.machines_needed
     return {**figures, "stations": stations, "moves": evaluation.moves}
 
 
@@ -69,6 +81,37 @@ def to_json(record: object, indent: int | None = None) -> str:
 def plain_number(value: Decimal) -> int | float:
     """A decimal as JSON, spreadsheets and data frames hold it."""
     return int(value) if value == value.to_integral_value() else float(value)
+
+
+def _assignments(balance: Balance) -> list[dict[str, Any]]:
+    """Each station's fields, but for those that no station of the balance uses."""
+    unused = {
+        name
+        for name in ("operators", "staffed_by", "schedule")
+        if all(getattr(station, name) == getattr(_EMPTY, name) for station in balance.stations)
+    }
+    return [
+        {name: value for name, value in vars(station).items() if name not in unused}
+        for station in balance.stations
+    ]
+
+
+def _measurements(evaluation: Evaluation, index: int) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "load": evaluation.loads[index],
+        "model_loads": {name: loads[index] for name, loads in evaluation.model_loads.items()},
+    }
+    for key, by_station in (
+        ("operators", evaluation.operators),
+        ("machines", evaluation.machines),
+        ("margin", evaluation.margins),
+        ("overrun_chance", evaluation.overrun_chances),
+    ):
+        if by_station:
+            record[key] = by_station[index]
+    if evaluation.amounts:
+        record["amounts"] = {name: each[index] for name, each in evaluation.amounts.items()}
+    return record
 
 
 def _plain(value: Any) -> object:

@@ -3,7 +3,7 @@
 import html
 import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from taktline.reports.words import printable
@@ -87,6 +87,19 @@ def rect(x: float, y: float, width: float, height: float, fill: str, **more: obj
 def line(x1: float, y1: float, x2: float, y2: float, stroke: str, **more: object) -> str:
     """A straight line."""
     return element("line", x1=x1, y1=y1, x2=x2, y2=y2, stroke=stroke, **more)
+
+
+def legend(colours: Mapping[str, str]) -> str:
+    """A row of labelled colours along the top of a chart, as many as fit."""
+    parts, x = [], 52.0
+    for label, colour in colours.items():
+        if x > WIDTH - 330:
+            break
+        words = clipped(label, 140, 11.5)
+        parts.append(rect(x, 9, 11, 11, mixed(colour, "#ffffff", 0.3), rx=3))
+        parts.append(text(x + 16, 14.5, words, 11.5, "start", fill=MUTED))
+        x += text_width(words, 11.5) + 32
+    return "".join(parts)
 
 
 def stacked(drawings: Sequence[Drawing]) -> Drawing:

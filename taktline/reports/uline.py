@@ -36,7 +36,8 @@ def _strip(row: Sequence[Loaded], slot: float, count: int, unit: str | None) -> 
         fill = svg.station_colour(station.number, count, 0.9)
         parts.append(svg.rect(x, top, width, bottom - top, fill, rx=6, stroke=edge))
         name = f"Station {station.number}" if slot > 70 else str(station.number)
-        load = svg.clipped(number(station.load, unit if slot > 70 else None), width, size)
+        shared = f" / {station.operators}" if station.operators > 1 else ""
+        load = svg.clipped(number(station.load, unit if slot > 70 else None) + shared, width, size)
         middle = (out + back_y) / 2
         parts.append(svg.text(x + width / 2, middle - 8, name, size + 1.5, font_weight=600))
         parts.append(svg.text(x + width / 2, middle + 9, load, size, fill=svg.MUTED))

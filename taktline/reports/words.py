@@ -1,18 +1,28 @@
 """A result in plain words, the same on the terminal, on the page and in the workbook."""
 
+import math
 import re
 from decimal import Decimal
 from typing import NamedTuple
 
 from taktline.balance import Evaluation
-from taktline.problem import Objective, Problem
+from taktline.problem import Layout, Objective, Problem
 from taktline.quantities import spell
 from taktline.update import Improvement, Outcome, StopReason, Update
 
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\ud800-\udfff\ufffe\uffff]")
 _SHORT = Decimal("0.001")
 _TINY = Decimal("0.1")
+_NEGLIGIBLE = 1e-9
 
+COUNTED = (Objective.STATIONS, Objective.OPERATORS, Objective.MOVES)
+"""The objectives whose values are whole numbers of something."""
+
+_SHAPES = {
+    Layout.STRAIGHT: "a straight line",
+    Layout.U: "a U-shaped line",
+    Layout.TWO_SIDED: "a two-sided line",
+}
 _WHY_STOPPED = {
     None: "The search is still running.",
     StopReason.PROVEN: "",
@@ -27,8 +37,8 @@ _WHAT_IMPROVED = {
     Improvement.OBJECTIVE: "balance",
     Improvement.BOUND: "bound",
     Improvement.SMOOTHNESS: "smoothness",
-    Improvement.SECOND_OBJECTIVE: "tie-break",
-    Improvement.NEAREST: "nearest",
+    Improvement.SECOND_OBJECTIVE: "second objective",
+    Improvement.NEAREST: "nearest balance",
     Improvement.TRADE_OFF: "trade-off",
 }
 
@@ -71,6 +81,16 @@ def percent(share: float | None) -> str:
     return ">99.9%" if 0.9995 <= share < 1 else f"{share:.1%}"
 
 
+def chance(share: float) -> str:
+    """A chance from 0 to 1, where a very small one need not be told from none."""
+    return percent(share if share >= _NEGLIGIBLE else 0.0)
+
+
+def signed(value: Decimal) -> str:
+    """A figure that may be negative, such as an overloaded station's idle time."""
+    return number(value) if value >= 0 else f"-{number(-value)}"
+
+
 def counted(count: Decimal | int, noun: str) -> str:
     """1 task, 2 tasks."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
@@ -85,7 +105,7 @@ def objective_name(objective: Objective | None) -> str:
 
 def amount(objective: Objective | None, value: Decimal, unit: str | None = None) -> str:
     """A value of the objective, in full and with its noun."""
-    if objective in (Objective.STATIONS, Objective.MOVES):
+    if objective in COUNTED:
         return counted(int(value), objective.removesuffix("s"))
     timed = unit and objective in (Objective.CYCLE_TIME, Objective.CAPACITY)
     return f"{objective_name(objective)} {spell(value)}" + (f" {unit}" if timed else "")
@@ -118,12 +138,23 @@ def verdict(objective: Objective | None, update: Update, unit: str | None = None
         detail = "It meets the bound."
     else:
         most = update.objective - bound
-        whole = objective in (Objective.STATIONS, Objective.MOVES)
+        whole = objective in COUNTED
         detail = (
             f"It could be off by at most {amount(objective, most) if whole else spell(most)} "
             f"({percent(update.gap)}): no balance beats {amount(objective, bound, unit)}."
         )
     return Verdict(f"Best found, not proven: {best}", f"{detail} {stopped}".strip())
+
+
+def full_verdict(problem: Problem, update: Update, unit: str | None) -> Verdict:
+    """The verdict, with what is known of the second objective."""
+    headline, detail = verdict(problem.objective, update, unit)
+    if problem.second_objective and update.second_objective is not None:
+        value = amount(problem.second_objective, update.second_objective)
+        best = "most" if problem.parallel else "fewest"
+        known = f"the {best} possible" if update.second_proven else f"the {best} found"
+        detail += f" It has {value}, {known} at that result."
+    return Verdict(headline, detail)
 
 
 def figures(evaluation: Evaluation, unit: str | None, rebalanced: bool = False) -> list[Figure]:
@@ -136,6 +167,12 @@ def figures(evaluation: Evaluation, unit: str | None, rebalanced: bool = False) 
         Figure("Idle time", evaluation.idle_time, number(evaluation.idle_time, unit)),
         Figure("Smoothness index", smoothness, f"{smoothness:.2f}"),
     ]
+    if evaluation.operators:
+        total = evaluation.total_operators
+        shown.insert(1, Figure("Operators", total, str(total)))
+    if evaluation.overrun_chances:
+        highest = max(evaluation.overrun_chances)
+        shown.append(Figure("Highest overrun chance", highest, chance(highest)))
     if evaluation.cost is not None:
         shown.append(Figure("Cost", evaluation.cost, number(evaluation.cost)))
     if rebalanced or evaluation.moves:
@@ -163,6 +200,27 @@ def question(problem: Problem, unit: str | None) -> str:
         limits.append(f"at most {counted(problem.stations, 'station')}")
     if problem.max_moves is not None:
         limits.append(f"at most {counted(problem.max_moves, 'move')}")
-    shape = "a U-shaped line" if problem.layout == "u" else "a straight line"
+    if problem.operators is not None:
+        limits.append(f"at most {counted(problem.operators, 'operator')}")
+    if problem.team:
+        limits.append(f"a team of {sum(problem.team.values())}")
     within = f", with {' and '.join(limits)}" if limits else ""
-    return f"{goal} for {counted(len(problem.line), 'task')} on {shape}{within}."
+    return f"{goal} for {counted(len(problem.line), 'task')} on {_SHAPES[problem.layout]}{within}."
+
+
+def station_limits(problem: Problem) -> str:
+    """What holds at each station, as one sentence. Empty if there is only the cycle time."""
+    limits = []
+    if isinstance(problem.parallel, int):
+        limits.append(f"up to {counted(problem.parallel, 'parallel operator')}")
+    elif problem.parallel:
+        limits.append("as many parallel operators as one of its tasks needs")
+    if problem.crew:
+        limits.append(f"a crew of up to {problem.crew}")
+    if problem.max_machines:
+        limits.append(f"at most {counted(problem.max_machines, 'machine type')}")
+    limits += [f"{name} of at most {number(most)}" for name, most in problem.limits.items()]
+    if (factor := problem.safety_factor) is not None:
+        confidence = percent((1 + math.erf(float(factor) / math.sqrt(2))) / 2)
+        limits.append(f"a confidence of {confidence} that it keeps to its time")
+    return f"Each station has {'; '.join(limits)}." if limits else ""

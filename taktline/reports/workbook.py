@@ -11,10 +11,12 @@ from taktline.reports import svg
 from taktline.reports.contents import Contents, efficiency
 from taktline.reports.records import plain_number
 from taktline.reports.tables import Row, task_rows, with_unit
+from taktline.reports.words import station_limits
 
 _LONGEST_CELL = 32_767
 _WIDEST_COLUMN = 60
-_SHARES = ("utilisation", "efficiency")
+_EACH = "load:each operator"
+_SHARES = ("utilisation", "efficiency", "overrun", "share")
 
 
 def render(contents: Contents) -> bytes:
@@ -26,6 +28,9 @@ def render(contents: Contents) -> bytes:
         stations = _station_rows(contents)
         _chart(book, _table(book, "Stations", stations, contents.unit), list(stations[0]), contents)
         _table(book, "Tasks", task_rows(contents), contents.unit)
+        for name, totals in _totals(contents).items():
+            if totals:
+                _table(book, name, totals, contents.unit)
         if points := contents.result.trade_off:
             rows: list[Row] = [
                 {
@@ -49,9 +54,10 @@ def _summary(book: Any, contents: Contents) -> None:
     bold, muted = book.add_format({"bold": True}), book.add_format({"font_color": svg.MUTED})
     _write(sheet, 0, 0, contents.title, book.add_format({"bold": True, "font_size": 16}))
     _write(sheet, 1, 0, contents.question, muted)
+    _write(sheet, 2, 0, station_limits(contents.problem), muted)
     _write(sheet, 3, 0, contents.verdict.headline, bold)
     _write(sheet, 4, 0, contents.verdict.detail)
-    formats = {"Efficiency": "0.0%", "Smoothness index": "0.00"}
+    formats = {"Efficiency": "0.0%", "Highest overrun chance": "0.0%", "Smoothness index": "0.00"}
     for row, (label, value, _) in enumerate(contents.figures, 6):
         timed = contents.unit and label.endswith("time")
         _write(sheet, row, 0, f"{label} ({contents.unit})" if timed else label, muted)
@@ -67,19 +73,35 @@ def _station_rows(contents: Contents) -> list[Row]:
         row: Row = {
             "station": station.number,
             "load": plain_number(station.load),
-            "idle": plain_number(cycle_time - station.load),
-            "utilisation": float(station.load / cycle_time) if cycle_time else 1.0,
+            "idle": plain_number(station.idle(cycle_time)),
+            "utilisation": station.utilisation(cycle_time) if cycle_time else 1.0,
             "limit": plain_number(cycle_time),
         }
+        if contents.evaluation.operators:
+            row[_EACH] = plain_number(station.load_each)
+        for column in contents.columns:
+            value = column.values[station.number - 1]
+            row[column.title] = plain_number(value) if isinstance(value, Decimal) else value
         for name, loads in contents.evaluation.model_loads.items():
             row[f"load:{name}"] = plain_number(loads[station.number - 1])
         if contents.problem.equipment:
-            row["equipment"] = station.equipment
+            row["equipment"] = station.resource
         for title, back in (("tasks", False), ("back tasks", True)):
             if not back or contents.problem.layout == "u":
                 row[title] = "; ".join(each.task.id for each in station.tasks if each.back == back)
         rows.append(row)
     return rows
+
+
+def _totals(contents: Contents) -> dict[str, list[Row]]:
+    machines = contents.evaluation.machines_needed
+    return {
+        "Machines": [{"machine": name, "needed": count} for name, count in machines.items()],
+        "Categories": [
+            {"category": each.label, "time": plain_number(each.time), "share": each.share}
+            for each in contents.categories
+        ],
+    }
 
 
 def _table(book: Any, name: str, rows: Sequence[Row], unit: str | None) -> Any:
@@ -129,7 +151,8 @@ def _chart(book: Any, sheet: Any, titles: list[str], contents: Contents) -> None
         }
 
     chart, limit = book.add_chart({"type": "column"}), book.add_chart({"type": "line"})
-    chart.add_series({**series("load"), "name": "load", "fill": {"color": svg.ACCENT}, "gap": 40})
+    load, name = (_EACH, "load per operator") if _EACH in titles else ("load", "load")
+    chart.add_series({**series(load), "name": name, "fill": {"color": svg.ACCENT}, "gap": 40})
     dashes = {"color": svg.LIMIT, "dash_type": "dash", "width": 1.5}
     limit.add_series({**series("limit"), "name": "cycle time", "line": dashes})
     chart.combine(limit)

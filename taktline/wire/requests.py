@@ -3,6 +3,7 @@
 An `InputError` from here names its field relative to the problem or the options.
 """
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import TypeVar
@@ -17,6 +18,7 @@ from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
 from taktline.rules import Rules
 from taktline.v1 import problem_pb2 as pb
 from taktline.v1.service_pb2 import SolveRequest
+from taktline.wire.json_checks import check_request
 from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, optional_decimal
 
 OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
@@ -32,8 +34,11 @@ def request_from_json(text: str) -> tuple[Problem, Options]:
     """Read a `SolveRequest` in protobuf's JSON form."""
     request = SolveRequest()
     try:
+        check_request(json.loads(text), SolveRequest.DESCRIPTOR)
         json_format.Parse(text, request)
-    except (json_format.ParseError, RecursionError) as error:
+    except InputError:
+        raise
+    except (json_format.ParseError, ValueError, RecursionError) as error:
         cause = " ".join(str(error).split())[:400]
         raise InputError(f"this is not the JSON of a solve request: {cause}") from None
     return problem_from_proto(request.problem), options_from_proto(request.options)
@@ -238,11 +243,11 @@ def _task_to_proto(task: Task) -> pb.Task:
         predecessors=task.predecessors,
         name=task.name,
         times=_doubles(task.times, "times"),
-        machine=task.machine or None,
+        machine=task.machine,
         amounts=_doubles(task.amounts, "amounts"),
         deviation=_double(task.deviation, "deviation"),
-        side=None if task.side is Side.EITHER else _SIDES.write(task.side),
-        category=task.category or None,
+        side=_SIDES.write(None if task.side is Side.EITHER else task.side),
+        category=task.category,
     )
 
 

@@ -35,6 +35,11 @@ def _still_holds(fact, before, now):
 
 
 def _signature_breaks(released, current):
+    # A new flag of a command does not move the arguments that are declared after it.
+    released, current = (
+        sorted(each, key=lambda parameter: parameter[1] not in _POSITIONAL)
+        for each in (released, current)
+    )
     by_name = {name: (place, kind, default) for place, (name, kind, default) in enumerate(current)}
     for place, (name, kind, default) in enumerate(released):
         if name not in by_name:

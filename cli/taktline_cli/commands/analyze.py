@@ -1,8 +1,10 @@
 """The `analyze` command."""
 
+from collections import Counter
+
 from taktline import Analysis, Problem
 from taktline.reports.records import to_json
-from taktline.reports.words import number, objective_name
+from taktline.reports.words import counted, number, objective_name
 from taktline_cli.exits import Exit
 from taktline_cli.flags.connection import Connection
 from taktline_cli.flags.declaration import Json
@@ -54,6 +56,7 @@ def _show_figures(problem: Problem, analysis: Analysis, unit: str | None) -> Non
     show(f"Total work: {number(analysis.total_work, unit)}")
     show(f"Critical path: {number(analysis.critical_path_time, unit)}, through {path}")
     show(f"Order strength: {analysis.order_strength:.3f}")
+    _show_totals(problem)
     what = objective_name(problem.objective)
     if analysis.lower_bound is not None:
         each = ", ".join(f"{name} {number(bound)}" for name, bound in analysis.bounds.items())
@@ -62,3 +65,13 @@ def _show_figures(problem: Problem, analysis: Analysis, unit: str | None) -> Non
         show(f"The priority rules reach: {number(analysis.upper_bound)}")
     if analysis.explanation:
         show(f"No balance exists: {analysis.explanation}", "bold red")
+
+
+def _show_totals(problem: Problem) -> None:
+    if problem.max_machines:
+        uses = Counter(task.machine for task in problem.line if task.machine)
+        each = (f"{name} ({counted(count, 'task')})" for name, count in uses.most_common())
+        show(f"Machine types: {', '.join(each)}")
+    for name, limit in problem.limits.items():
+        total = sum(task.amounts.get(name, 0) for task in problem.line)
+        show(f"Total {name}: {number(total)}, with at most {number(limit)} at a station")

@@ -7,12 +7,14 @@ import taktline
 from taktline import Balance, InputError, Problem
 from taktline.reports.records import balance_record, to_json
 from taktline.reports.words import counted
+from taktline.staffing import completed
 from taktline_cli.exits import Exit
+from taktline_cli.flags.balance import balance_in
 from taktline_cli.flags.connection import Connection
 from taktline_cli.flags.declaration import Argument, Json
 from taktline_cli.flags.problem import ProblemFlags
 from taktline_cli.flags.source import Source
-from taktline_cli.output.results import show_balance
+from taktline_cli.output.results import show_balance, show_violations
 from taktline_cli.output.terminal import note, show
 
 
@@ -31,11 +33,10 @@ def evaluate(
     reading = source.read()
     problem, unit = problem_flags.apply(reading.problem)
     if balance_file:
-        balance = taktline.read_balance(balance_file, problem)
+        balance = balance_in(balance_file, problem)
     else:
         balance = _todays_balance(source, problem)
-    if problem.layout != "u" and any(station.back_tasks for station in balance.stations):
-        note("this is the balance of a U-line; pass --layout u to check it as one")
+    _note_other_kind(problem, balance)
     if connection.server:
         with connection.client() as client:
             evaluation = client.evaluate(problem, balance)
@@ -46,24 +47,38 @@ def evaluate(
         verdict = {"valid": evaluation.valid, "violations": violations}
         print(to_json(verdict | balance_record(balance, evaluation)))
     else:
-        show_balance(balance, evaluation, problem.line, unit)
+        show_balance(balance, evaluation, problem, unit)
         if violations:
             show(f"Not valid: {counted(len(violations), 'violation')}.", "bold red")
         else:
             show("Valid: the balance keeps every precedence, limit and rule.", "bold green")
-        for violation in violations:
-            show(f"- {violation.message}")
+        show_violations(violations)
     return Exit.INFEASIBLE if violations else Exit.BALANCE
 
 
 def _todays_balance(source: Source, problem: Problem) -> Balance:
     if not problem.current:
         raise InputError(f"{source.file} has no column `station`; name a file with the balance")
-    if problem.layout == "u" or problem.equipment:  # the table also gives sides or equipment
-        from taktline.readers.balances import read_balance_file
-
-        return read_balance_file(source.file, problem.line, source.hints())
+    staffed = problem.parallel or problem.scheduled or problem.team
+    in_table = source.file.suffix.lower() != ".json" and source.file.is_file()
+    if problem.layout == "u" or problem.equipment or (staffed and in_table):
+        return balance_in(source.file, problem, source.hints())  # it has further columns
     stations: list[list[str]] = [[] for _ in range(max(problem.current.values()))]
     for task, station in problem.current.items():
         stations[station - 1].append(task)
-    return Balance(stations)
+    notices: list[str] = []
+    balance = completed(problem, Balance(stations), {}, notices)
+    for notice in notices:
+        note(notice)
+    return balance
+
+
+def _note_other_kind(problem: Problem, balance: Balance) -> None:
+    stations = balance.stations
+    if problem.layout != "u" and any(station.back_tasks for station in stations):
+        note("this is the balance of a U-line; pass --layout u to check it as one")
+    if any(station.schedule for station in stations):
+        if not problem.scheduled:
+            note("this balance has schedules; pass --layout two-sided or --crew K to check them")
+    elif not problem.parallel and any(station.operators > 1 for station in stations):
+        note("this balance has several operators at a station; pass --parallel K to allow them")

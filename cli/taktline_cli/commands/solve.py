@@ -59,7 +59,7 @@ def solve(
         with progress(as_json, deadline) as show:
 
             def on_update(update: Update) -> None:
-                history.append(replace(update, balance=None, evaluation=None))
+                history.append(replace(update, balance=None, evaluation=None, nearest=None))
                 with _despite_closed_pipe(bool(out)):
                     show(update)
 
@@ -67,7 +67,7 @@ def solve(
         code = exit_for(result)
         if not as_json:
             with _despite_closed_pipe(bool(out)):
-                show_result(result, problem.objective, problem.line, unit)
+                show_result(result, problem.objective, problem, unit)
         if out:
             from taktline import Report
 

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from taktline import InputError, Options, Problem
+from taktline.question.values import amount
+from taktline_cli.flags.balance import balance_in
 from taktline_cli.flags.declaration import Flag
-from taktline_cli.flags.problem import amount
 
 _SECTION = "The search"
 
@@ -61,8 +62,6 @@ class Search:
         if self.strategies is not None:
             changes["strategies"] = self.strategies.replace(",", " ").split()
         if self.start is not None:
-            from taktline.readers import read_balance
-
-            changes["start"] = read_balance(self.start, problem)
+            changes["start"] = balance_in(self.start, problem)
         given = {name: value for name, value in changes.items() if value is not None}
         return dataclasses.replace(base or Options(), **given)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from taktline import InputError
+from taktline.question.values import pairs
 from taktline_cli.flags.declaration import Argument, Flag
 from taktline_cli.output.terminal import note, say
 
@@ -81,18 +81,6 @@ class Source:
         for notice in reading.notices:
             note(notice)
         return reading
-
-
-def pairs(given: list[str] | None, form: str) -> dict[str, str]:
-    """The values of a repeatable NAME=VALUE flag."""
-    found: dict[str, str] = {}
-    for each in given or ():
-        name, equals, value = (part.strip() for part in each.partition("="))
-        if not name or not equals:
-            raise InputError(f"write {form}, not {each!r}")
-        if found.setdefault(name, value) != value:
-            raise InputError(f"{form.split()[0]} is given twice for {name}")
-    return found
 
 
 def _role(spelt: str) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from taktline import Improvement, Update
 from taktline.reports.records import to_json, update_record
-from taktline.reports.words import improvement, number, percent, printable
+from taktline.reports.words import counted, improvement, number, percent, printable
 from taktline_cli.output.terminal import console, is_terminal, note, show
 
 if TYPE_CHECKING:
@@ -82,6 +82,10 @@ def _line(update: Update) -> str:
     what, who = improvement(update)
     if update.improved is Improvement.SMOOTHNESS and update.evaluation:
         what += f" {update.evaluation.smoothness_index:.2f}"
+    elif update.improved is Improvement.SECOND_OBJECTIVE:
+        what += f" {number(update.second_objective)}" + " (proven)" * update.second_proven
+    elif update.improved is Improvement.NEAREST and update.nearest:
+        what += f" with {counted(len(update.nearest.violations), 'violation')}"
     return _COLUMNS.format(
         f"{update.elapsed:.3f}",
         number(update.objective),

@@ -1,0 +1,132 @@
+"""Reads who works where from a balance's table: members, operators and start times."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from taktline.balance import Balance, ScheduledTask, Station
+from taktline.errors import InputError
+from taktline.problem import Problem
+from taktline.readers.cells.times import read_times
+from taktline.readers.columns.roles import Column, Table
+from taktline.readers.reading import UNITS, Hints, quoted
+from taktline.readers.sheet import text
+from taktline.rules import MOST_STATIONS
+from taktline.staffing import completed
+
+_MEMBER = ("staffed by", "member", "team member", "operator", "worker")
+_COUNT = ("operators", "number of operators", "no of operators", "workers", "manpower")
+_OPERATOR = ("operator", "worker")
+_START = ("start", "start time", "starts")
+_SIDES = {"1": 1, "l": 1, "left": 1, "2": 2, "r": 2, "right": 2}
+
+
+class StaffingColumns:
+    """The columns of a table that a problem's kind of line needs besides `station`.
+
+    `stations` and `tasks` give each row's station and task ids.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        problem: Problem,
+        stations: Mapping[int, int],
+        tasks: Mapping[int, Sequence[str]],
+    ) -> None:
+        self._table, self._problem = table, problem
+        self._stations, self._tasks = stations, tasks
+
+    def staffed(self, balance: Balance, hints: Hints, notices: list[str]) -> Balance:
+        """The balance with the table's members, operators or schedules."""
+        if self._problem.team:
+            return self._with_members(balance)
+        if self._problem.parallel and (column := self._column(_COUNT)):
+            return self._with_counts(balance, column)
+        operators = self._operators() if self._problem.scheduled else {}
+        if self._problem.scheduled and (column := self._column(_START)):
+            return self._with_schedules(balance, operators, column, hints)
+        by_task = {task: each for row, each in operators.items() for task in self._tasks[row]}
+        return completed(self._problem, balance, by_task, notices)
+
+    def _column(self, titles: Sequence[str]) -> Column | None:
+        numbering = self._table.one("station")
+        by_title = {
+            " ".join(re.findall(r"[^\W_]+", column.title.partition("(")[0].casefold())): column
+            for column in reversed(self._table.columns)
+            if column != numbering
+        }
+        return next((by_title[title] for title in titles if title in by_title), None)
+
+    def _cells(self, column: Column) -> dict[int, str]:
+        cells = ((row, text(self._table.sheet.value(row, column.index))) for row in self._stations)
+        return {row: cell for row, cell in cells if cell}
+
+    def _by_station(self, column: Column) -> dict[int, str]:
+        """A station's value may be in any of its rows, but they must agree."""
+        values: dict[int, str] = {}
+        for row, cell in self._cells(column).items():
+            number = self._stations[row]
+            if values.setdefault(number, cell).casefold() != cell.casefold():
+                cause = f"station {number} has both {quoted(values[number])} and {quoted(cell)}"
+                raise self._table.sheet.error(row, column.index, cause)
+        return values
+
+    def _with_members(self, balance: Balance) -> Balance:
+        if not (column := self._column(_MEMBER)):
+            raise InputError("the balance of a team needs a column `staffed by`")
+        team = self._problem.team
+        known = {name.casefold(): name for name in team}
+        members = {
+            number: name if name in team else known.get(name.casefold(), name)
+            for number, name in self._by_station(column).items()
+        }
+        numbered = enumerate(balance.stations, 1)
+        return Balance(replace(each, staffed_by=members.get(n)) for n, each in numbered)
+
+    def _with_counts(self, balance: Balance, column: Column) -> Balance:
+        for row, cell in self._cells(column).items():
+            if not re.fullmatch(r"[0-9]{1,6}", cell) or int(cell) > MOST_STATIONS:
+                cause = f"{quoted(cell)} is not a whole number of operators"
+                raise self._table.sheet.error(row, column.index, cause)
+        counts, numbered = self._by_station(column), enumerate(balance.stations, 1)
+        return Balance(replace(each, operators=int(counts.get(n, 1))) for n, each in numbered)
+
+    def _operators(self) -> dict[int, int]:
+        """By row. A crew's operators may have any labels, which are then numbered by station."""
+        if not (column := self._column(_OPERATOR)):
+            return {}
+        labels = {row: cell.casefold() for row, cell in self._cells(column).items()}
+        if not (crew := self._problem.crew):
+            for row in (row for row, label in labels.items() if label not in _SIDES):
+                cause = f"the operator of a two-sided line is L or R, not {quoted(labels[row])}"
+                raise self._table.sheet.error(row, column.index, cause)
+            return {row: _SIDES[label] for row, label in labels.items()}
+        if set(labels.values()) <= set(map(str, range(1, crew + 1))):
+            return {row: int(label) for row, label in labels.items()}
+        operators: dict[int, int] = {}
+        crews: dict[int, dict[str, int]] = {}
+        for row, label in labels.items():
+            members = crews.setdefault(self._stations[row], {})
+            operators[row] = members.setdefault(label, len(members) + 1)
+        return operators
+
+    def _with_schedules(
+        self, balance: Balance, operators: Mapping[int, int], column: Column, hints: Hints
+    ) -> Balance:
+        sheet, rows = self._table.sheet, [row for row, tasks in self._tasks.items() if tasks]
+        unit = self._problem.line.unit
+        hints = replace(hints, unit=unit if unit in UNITS else None)
+        times, _ = read_times(sheet, rows, [column], hints, [])
+        starts = {place[0]: time for place, time in times.items()}
+        schedules: dict[int, list[ScheduledTask]] = {}
+        for row in rows:
+            if row not in starts or row not in operators or len(self._tasks[row]) > 1:
+                cause = "with start times, each row needs one task, its operator and its start"
+                raise sheet.error(row, None, cause)
+            entry = ScheduledTask(self._tasks[row][0], operators[row], starts[row])
+            schedules.setdefault(self._stations[row], []).append(entry)
+        return Balance(
+            Station(each.tasks, each.back_tasks, schedule=schedules.get(number, ()))
+            for number, each in enumerate(balance.stations, 1)
+        )
