@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from taktline.balance import Balance, ScheduledTask, Station
 from taktline.errors import InputError
+from taktline.line import Side
 from taktline.problem import Problem
+from taktline.readers.cells.attributes import side_of
 from taktline.readers.cells.times import read_times
-from taktline.readers.columns.roles import Column, Table
 from taktline.readers.reading import UNITS, Hints, quoted
 from taktline.readers.sheet import text
+from taktline.readers.table import Column, Table
 from taktline.rules import MOST_STATIONS
 from taktline.staffing import completed
 
@@ -18,7 +20,7 @@ _MEMBER = ("staffed by", "member", "team member", "operator", "worker")
 _COUNT = ("operators", "number of operators", "no of operators", "workers", "manpower")
 _OPERATOR = ("operator", "worker")
 _START = ("start", "start time", "starts")
-_SIDES = {"1": 1, "l": 1, "left": 1, "2": 2, "r": 2, "right": 2}
+_SIDES: dict[object, int] = {"1": 1, Side.LEFT: 1, "2": 2, Side.RIGHT: 2}
 
 
 class StaffingColumns:
@@ -95,13 +97,14 @@ class StaffingColumns:
     def _operators(self) -> dict[int, int]:
         """By row. A crew's operators may have any labels, which are then numbered by station."""
         if not (column := self._column(_OPERATOR)):
-            return {}
+            return {} if self._problem.crew else self._sides_of_stations()
         labels = {row: cell.casefold() for row, cell in self._cells(column).items()}
         if not (crew := self._problem.crew):
-            for row in (row for row, label in labels.items() if label not in _SIDES):
+            sides = {row: side_of(label) or label for row, label in labels.items()}
+            for row in (row for row, side in sides.items() if side not in _SIDES):
                 cause = f"the operator of a two-sided line is L or R, not {quoted(labels[row])}"
                 raise self._table.sheet.error(row, column.index, cause)
-            return {row: _SIDES[label] for row, label in labels.items()}
+            return {row: _SIDES[side] for row, side in sides.items()}
         if set(labels.values()) <= set(map(str, range(1, crew + 1))):
             return {row: int(label) for row, label in labels.items()}
         operators: dict[int, int] = {}
@@ -110,6 +113,13 @@ class StaffingColumns:
             members = crews.setdefault(self._stations[row], {})
             operators[row] = members.setdefault(label, len(members) + 1)
         return operators
+
+    def _sides_of_stations(self) -> dict[int, int]:
+        """By row, for stations that are written as 3L and 3R."""
+        numbering = self._table.one("station")
+        cells = self._cells(numbering) if numbering else {}
+        found = ((row, re.search(r"\d[\s_-]?([LR])$", cell)) for row, cell in cells.items())
+        return {row: _SIDES[side_of(side[1])] for row, side in found if side}
 
     def _with_schedules(
         self, balance: Balance, operators: Mapping[int, int], column: Column, hints: Hints

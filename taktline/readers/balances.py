@@ -12,7 +12,7 @@ from taktline.errors import InputError
 from taktline.problem import Problem
 from taktline.readers.balance_staffing import StaffingColumns
 from taktline.readers.cells.references import LISTING, Ids
-from taktline.readers.cells.stations import read_stations
+from taktline.readers.cells.stations import read_named_stations
 from taktline.readers.columns.samples import is_total
 from taktline.readers.files import open_file
 from taktline.readers.formats.request import is_json
@@ -101,7 +101,10 @@ def _from_sheets(
         table.all("id", "task", "name"),
         key=lambda column: sum(bool(ids.find(sheet.cell(row, column.index))) for row in rows),
     )
-    numbers = read_stations(table, rows, numbering)
+    numbers, names = read_named_stations(table, rows, numbering)
+    known = {name.casefold(): number for number, name in enumerate(line.station_names, 1)}
+    if names and all(name.casefold() in known for name in names):
+        numbers = {row: known[names[number - 1].casefold()] for row, number in numbers.items()}
     if not numbers:
         raise sheet.error(table.header, numbering.index, "no task has a station")
     sides: dict[tuple[int, bool], list[str]] = {}

@@ -13,7 +13,7 @@ def violations(measured: Measurement) -> Iterator[Violation]:
     problem = measured.problem
     for number, station in enumerate(measured.balance.stations, 1):
         tasks, count = station.tasks + station.back_tasks, station.operators
-        if not tasks or count == 1 or problem.scheduled:
+        if not tasks or count == 1 or problem.scheduled or station.schedule:
             continue
         if not count:
             message = f"station {number} has tasks but no operator"

@@ -6,13 +6,25 @@ from decimal import Decimal
 import pytest
 from google.protobuf import json_format
 
-from taktline import Balance, InputError, Options, Outcome, Problem, Station, Task, evaluate
+from taktline import (
+    Balance,
+    InputError,
+    NearestBalance,
+    Options,
+    Outcome,
+    Problem,
+    Station,
+    Task,
+    Update,
+    evaluate,
+)
 from taktline.v1 import problem_pb2, result_pb2, service_pb2
 from taktline.wire import request_from_json, requests, results
 from taktline.wire.scalars import decimal_of
 from taktline_solvers import analyze
 from taktline_solvers.admission import admit
 from tests.random_problems import KINDS, random_problem
+from tests.staffed_lines import CASES, result_of
 
 
 def sent(message):
@@ -105,3 +117,31 @@ def test_json():
 def test_other_json_is_bad_input(text):
     with pytest.raises(InputError):
         request_from_json(text)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_staffed_stations(name):
+    problem, balance = CASES[name]
+    assert requests.problem_from_proto(sent(requests.problem_to_proto(problem))) == problem
+    nearest = NearestBalance(balance, evaluate(problem.replace(cycle_time=1), balance).violations)
+    for update in (
+        replace(result_of(problem, balance), second_proven=True),
+        Update(nearest=nearest),
+    ):
+        assert results.UpdateReader().read(sent(results.update_to_proto(update))) == update
+
+
+@pytest.mark.parametrize(
+    ("problem", "field"),
+    [
+        ('{"line": {"tasks": [{"id": "a", "time": true}]}}', "line.tasks[0].time"),
+        ('{"line": {"tasks": [{"id": "a", "times": {"X": false}}]}}', "line.tasks[0].times"),
+        ('{"cycleTime": true}', "cycle_time"),
+        ('{"line": {"tasks": [{"id": "a"}, {}, {"unknown": 1}]}}', "line.tasks[1].id"),
+        ('{"line": {"tasks": [{"id": "a"}, {"id": "a"}, {"unknown": 1}]}}', "line.tasks[1].id"),
+    ],
+)
+def test_json_is_checked_before_protobuf_converts_it(problem, field):
+    with pytest.raises(InputError) as raised:
+        request_from_json(f'{{"problem": {problem}}}')
+    assert raised.value.field == f"problem.{field}"

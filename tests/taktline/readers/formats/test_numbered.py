@@ -75,3 +75,19 @@ def test_the_published_files(shared):
     assert "43" not in arcus["91"].predecessors
     otto = taktline.read(shared / "benchmarks/otto/n20/instance_n=20_1.alb")
     assert (len(otto.line), otto.cycle_time) == (20, 1000)
+
+
+def test_variances_and_directions(tmp_path):
+    path = tmp_path / "line.alb"
+    path.write_text("<z_alpha>\n1.645\n<task times>\n1 4 2.25\n2 3 2\n<end>")
+    problem = taktline.read(path)
+    assert [str(task.deviation) for task in problem.line] == ["1.5", "1.414214"]
+    assert str(problem.safety_factor) == "1.645"
+    times = "<mated-station number>\n3\n<task times>\n1 4\n2 3\n<task directions>\n1 L\n"
+    path.write_text(times + "2 E\n<end>")
+    problem = taktline.read(path)
+    assert [task.side for task in problem.line] == ["left", "either"]
+    assert (problem.layout, problem.stations) == ("two-sided", 3)
+    path.write_text(times + "2 X\n<end>")
+    with pytest.raises(InputError, match="line 8: expected a task and L, R or E"):
+        taktline.read(path)
