@@ -68,6 +68,9 @@ def axes(area: PlotArea, row: Sequence[Loaded], cycle_time: Decimal) -> svg.Draw
         load = number(station.load_each)
         if svg.text_width(load, size) > area.slot:
             load = number(round(station.load_each, 1 if station.load_each < 100 else 0))
+        shared = f"{number(station.load)} / {station.operators}"
+        if station.operators > 1 and svg.text_width(f"{shared} - 100%", size - 1) <= area.slot:
+            load = shared
         if roomy and cycle_time:
             load += f" \N{MIDDLE DOT} {int(100 * station.load_each / cycle_time)}%"
         colour = svg.LIMIT if over else svg.MUTED

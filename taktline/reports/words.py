@@ -150,10 +150,9 @@ def full_verdict(problem: Problem, update: Update, unit: str | None) -> Verdict:
     """The verdict, with what is known of the second objective."""
     headline, detail = verdict(problem.objective, update, unit)
     if problem.second_objective and update.second_objective is not None:
-        value = amount(problem.second_objective, update.second_objective)
-        best = "most" if problem.parallel else "fewest"
-        known = f"the {best} possible" if update.second_proven else f"the {best} found"
-        detail += f" It has {value}, {known} at that result."
+        best = f"the {'most' if problem.parallel else 'fewest'} {problem.second_objective}"
+        known = f"has {best}" if update.second_proven else f"has {best} found, not proven"
+        detail += f" Of equally good balances, it {known}: {number(update.second_objective)}."
     return Verdict(headline, detail)
 
 
@@ -222,5 +221,5 @@ def station_limits(problem: Problem) -> str:
     limits += [f"{name} of at most {number(most)}" for name, most in problem.limits.items()]
     if (factor := problem.safety_factor) is not None:
         confidence = percent((1 + math.erf(float(factor) / math.sqrt(2))) / 2)
-        limits.append(f"a confidence of {confidence} that it keeps to its time")
-    return f"Each station has {'; '.join(limits)}." if limits else ""
+        limits.append(f"{confidence} confidence of keeping to its time")
+    return f"Each station: {', '.join(limits)}." if limits else ""

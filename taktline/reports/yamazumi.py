@@ -12,7 +12,7 @@ from taktline.reports.stations import Loaded, Placed
 from taktline.reports.svg import Drawing
 from taktline.reports.words import number, percent
 
-_MARGIN = "#c9d0d8"
+_MARGIN = "#b5cdea"
 
 
 def yamazumi(

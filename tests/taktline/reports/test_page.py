@@ -14,6 +14,7 @@ import taktline
 from benchmarks.generate import random_line
 from taktline import Line, Options, Problem, ProductModel, Report, Task
 from taktline_solvers import solve
+from tests.staffed_lines import CASES, result_of
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "e-bike.csv"
 ATTACK = "<img src=x onerror=alert(1)></svg><script>alert(1)</script>"
@@ -80,6 +81,9 @@ def test_reports_in_a_browser(chromium, tmp_path):
         history = []
         result = solve(problem, Options(deadline=0.3), on_update=history.append)
         Report(problem, result, history=history, unit="s").write(tmp_path / f"{name}.html")
+    for name, (problem, balance) in CASES.items():
+        Report(problem, result_of(problem, balance)).write(tmp_path / f"{name}.html")
+        cases[name] = problem
     frames = "".join(f'<iframe width=1240 src="{name}.html"></iframe>' for name in cases)
     (tmp_path / "probe.html").write_text(PROBE + frames)
     browser = [
@@ -99,6 +103,11 @@ def test_reports_in_a_browser(chromium, tmp_path):
         assert {"yamazumi", "graph", "stations"} <= set(page["sections"]), name
     for name in ("u", "trade-off", "moves", "models"):
         assert [each for each in pages if name in pages[each]["sections"]] == [name]
+    assert [each for each in pages if "timelines" in pages[each]["sections"]] == [
+        "two-sided",
+        "crew",
+    ]
+    assert {"machines", "categories"} <= set(pages["parallel"]["sections"])
     assert "progress" in pages["sixty"]["sections"]
     assert ATTACK in pages["ten"]["text"]
     assert (tmp_path / "thousand.html").stat().st_size < 5_000_000

@@ -77,7 +77,7 @@ def test_three_operators_have_a_third_of_the_height(tmp_path):
     picture = written(tmp_path / "chart.svg", problem, result_of(problem, balance)).read_text()
     a, c = (float(re.search(f'<title>{t}: .*? height="(.*?)"', picture)[1]) + 1 for t in "ac")
     assert a / c == pytest.approx(20 / 3 / 6, abs=0.01)
-    for words in ("3 operators", "8 \N{MIDDLE DOT} 80%", "efficiency 75.0%", "NVA 13.3%"):
+    for words in ("3 operators", "24 / 3 \N{MIDDLE DOT} 80%", "efficiency 75.0%", "NVA 13.3%"):
         assert words in picture
 
 
@@ -143,6 +143,7 @@ def test_a_faulty_assignment_names_its_place(name, text, message, tmp_path):
         taktline.read_balance(table(tmp_path, text), CASES[name][0])
 
 
+@pytest.mark.filterwarnings("ignore::taktline.InputWarning")
 def test_named_stations_keep_their_numbers_and_their_names(tmp_path):
     problem = taktline.read(table(tmp_path, "task,time,station a,1,Wash b,2,Fill c,1,Fill"))
     problem = problem.replace(cycle_time=2, max_moves=1)
