@@ -78,7 +78,7 @@ def _read_arcs(
     if not arcs:
         precedences.mind_no_arcs(table, ids, hints, notes)
     if hints.in_order:
-        arcs = precedences.chained(table, ids) | arcs
+        arcs = precedences.chained(table, ids, arcs, notes)
     return table, source, ids, arcs
 
 

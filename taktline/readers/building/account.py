@@ -2,10 +2,13 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from taktline.readers.columns.roles import complete_roles
 from taktline.readers.reading import Hints, Note, listing, quoted
 from taktline.readers.sheet import letters
 from taktline.readers.table import ROLES, Table
+from taktline.readers.tables.header import task_header
 
 _ORDER = (*ROLES.values(), "amount", "matrix", "station time")
 _GROUPED = ("reading", "matrix", "station time")
@@ -52,5 +55,24 @@ def idle_flags(table: Table, rows: Sequence[int], hints: Hints) -> Iterator[Note
         spans = any(isinstance(cell, datetime.timedelta) for cell in cells)
         if hints.clock and ":" not in typed and not spans:
             yield Note("--clock has no effect: no time is written like 1:30")
-    if hints.in_order and len(rows) == 1:
-        yield Note("--in-order has no effect: there is only one task")
+    for column in table.columns:
+        if column.chosen and column.role and not table.cells(column, table.body):
+            yield Note(f"the column {column} is empty, so it has no effect as {column.role_name}")
+    for index in (index for index in hints.roles if not 0 <= index < table.sheet.width):
+        yield Note(f"there is no column number {index + 1}, so its role has no effect")
+    if any(column.chosen for column in table.all("equipment")):
+        yield Note("--column equipment has no effect on a line: it is for reading a balance")
+    yield from _idle_refusals(table, hints)
+
+
+def _idle_refusals(table: Table, hints: Hints) -> Iterator[Note]:
+    """The roles that the caller takes away, although no column would have them."""
+    refused = [name for name, wanted in hints.columns.items() if not wanted]
+    # These also say that there are no arcs to look for, and that tasks are to be numbered.
+    if refused := [name for name in refused if name not in ("predecessors", "successors", "task")]:
+        kept = {name: wanted for name, wanted in hints.columns.items() if name not in refused}
+        others = replace(hints, columns=kept)
+        plain = complete_roles(task_header(table.sheet, others) or table, others)
+        had = {column.role_name for column in plain.columns}
+        for name in (name for name in refused if name not in had):
+            yield Note(f"--column {name}= has no effect: no column has that role")

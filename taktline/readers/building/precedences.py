@@ -123,18 +123,21 @@ def check_sources(
         notes.append(source.sheet.note(max(source.header, 0), None, "there are no arcs here"))
 
 
-def chained(table: Table, ids: dict[int, str]) -> Arcs:
-    """An arc from each task to the one in the next row."""
+def chained(table: Table, ids: dict[int, str], arcs: Arcs, notes: list[Note]) -> Arcs:
+    """The arcs, and one from each task to the task in the next row."""
     column = next((column.index for column in table.all("id")), 0)
-    return {
+    chain = {
         (ids[above], ids[row]): Link(table.sheet, row, column, ids[above], "predecessor")
         for above, row in pairwise(ids)
     }
+    if chain.keys() <= arcs.keys():
+        notes.append(Note("--in-order has no effect: each row follows the row above it already"))
+    return chain | arcs
 
 
 def mind_no_arcs(table: Table, ids: dict[int, str], hints: Hints, notes: list[Note]) -> None:
     """To overlook the precedences would give a fine balance that cannot be built."""
-    if hints.columns.get("predecessors") == "":
+    if "" in (hints.columns.get("predecessors"), hints.columns.get("successors")):
         return
     index, rows = Ids(ids.values()), {task: row for row, task in ids.items()}
     for column in table.all(""):
@@ -151,7 +154,7 @@ def mind_no_arcs(table: Table, ids: dict[int, str], hints: Hints, notes: list[No
             if hints.in_order:
                 notes.append(table.sheet.note(max(table.header, 0), column.index, cause))
                 return
-            raise table.error(column, f"{cause}. If it does not, --column predecessors= says so")
+            raise table.error(column, f"{cause}. If it does not, leave out the header after the =")
     empty = table.all("predecessors", "successors", *_LISTED)
     if hints.in_order or (empty and len(ids) == 1):
         return

@@ -152,13 +152,13 @@ def matrix_links(
         for row, column, mark in marks
     ]
     if links and guessed:
-        first, other = links[0], "column-first" if direction == "row-first" else "row-first"
+        first = links[0]
         ends = [quoted(text(labels[first.row][1])), quoted(first.cell)]
         before, after = ends if first.kind == "successor" else ends[::-1]
         taken = "row before column" if direction == "row-first" else "column before row"
         remark = (
             f"{span(columns)} are read as a precedence matrix, {taken}: {before} comes before "
-            f"{after}. If it is the other way round, pass --matrix {other}"
+            f"{after}. If it is the other way round, --matrix sets the direction"
         )
         notes.append(sheet.note(first.row, first.column, remark))
     return links

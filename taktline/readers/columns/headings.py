@@ -10,6 +10,10 @@ from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import SECONDS, unit_stated
 
 TIME_LIKE = frozenset({"time", "cycle", "mean", "reading"})
+TELLING = frozenset({*NAMING, *ROLES.values(), "cycle"}) - {
+    *("reading", "deviation", "variance", "arcs", "machine", "category")
+}
+"""The roles that show a row to be a header. Words for the others often name tasks: Run, Sample."""
 
 _REMARK = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|ère|ème|e|o|a)\b")

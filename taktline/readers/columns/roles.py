@@ -1,8 +1,9 @@
 """Completes the roles that a header gives, from what the cells hold. Chosen roles stay."""
 
+from itertools import pairwise
+
 from taktline.readers.cells.attributes import is_category, is_plainly_sides, side_of
 from taktline.readers.cells.references import means_none
-from taktline.readers.cells.times import amount_of
 from taktline.readers.columns.arc_columns import with_arc_lists, with_matrix
 from taktline.readers.columns.samples import mostly, numbers, sample
 from taktline.readers.columns.time_columns import with_times
@@ -12,6 +13,7 @@ from taktline.readers.table import NAMING, ROLES, Column, Table
 from taktline.readers.vocabulary import wordings
 
 _MOST_CATEGORIES = 8
+_FILLED = 0.7
 
 
 def complete_roles(table: Table, hints: Hints) -> Table:
@@ -24,14 +26,20 @@ def complete_roles(table: Table, hints: Hints) -> Table:
 
 
 def _with_names(table: Table) -> Table:
-    """If no header names the tasks and no arc refers to them, a column of distinct words does."""
-    if table.roles & {*NAMING, "predecessors", "successors"}:
+    """If no header names the tasks and no arc does, a column of distinct words or a count does."""
+    if table.roles & {*NAMING, "predecessors", "successors"} or table.sheet.width < 2:
         return table
     rows = sample(table)
-    for column in table.all(""):
+    free = [c for c in table.all("") if not c.chosen and table.cells(c, rows)]
+    for column in free:
         cells = table.cells(column, rows)
-        distinct = len(set(cells)) == len(cells) > len(rows) // 2
-        if not column.chosen and distinct and not mostly(cells, amount_of):
+        distinct = len(set(cells)) == len(cells) >= _FILLED * len(rows)
+        if not distinct or means_none(text(table.sheet.cell(rows[0], column.index))):
+            continue
+        values = numbers(table, column, rows)
+        rising = values == sorted(values) and all(value.denominator == 1 for value in values)
+        steps = {after - before for before, after in pairwise(values)}
+        if not values or (rising and len(steps) == 1 and len(values) > 2 and column == free[0]):
             return table.with_role([column], "task")
     return table
 

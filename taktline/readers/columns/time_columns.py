@@ -23,7 +23,7 @@ def with_times(table: Table, hints: Hints) -> Table:
         return table.with_role((c for c in table.all("time") if not c.chosen), "")
     if table.all("mean"):
         table = table.with_role(_free(table, "std", ""), "deviation")
-    if _free(table, "max", "") or _free(table, "maximum", ""):
+    if table.roles & {"reading", "mean"} and _free(table, "max", "") + _free(table, "maximum", ""):
         table = table.with_role(_free(table, "min", "cycle"), "")
     if "all" in hints.variants and not any(column.variant for column in table.all("time")):
         table = table.with_columns(

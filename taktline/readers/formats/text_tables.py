@@ -3,11 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import islice
 
 from taktline.readers.cells.links import ARROW
-from taktline.readers.columns.headings import heading
+from taktline.readers.cells.times import amount_of
+from taktline.readers.columns.choices import lettered
+from taktline.readers.columns.headings import TELLING, heading
 from taktline.readers.formats import ruled, spaced
 from taktline.readers.formats.delimited import declared_delimiter, read_delimited
 from taktline.readers.reading import Hints
@@ -15,6 +17,7 @@ from taktline.readers.sheet import Sheet, check_size
 from taktline.readers.tables.header import HEADER_ROWS
 
 _DELIMITERS = ",;\t|"
+_WIDEST = 26
 _DECIMAL = re.compile(r"\s*(\d+(,\d+)?)?\s*")
 _DASHED = re.compile(r"\S+ [-\u2013] \S+ *")
 _NUMBER_APART = re.compile(r"(?:^|\s)\d[\d.,:]*(?:\s|$)")
@@ -30,9 +33,10 @@ def read_text_table(text: str, hints: Hints) -> Sheet:
     if ruled.is_ruled(top):
         return ruled.read_ruled(text)
     named = {*hints.columns.values(), *hints.variants}
-    merits = {each: _merit(_split(top, each), named) for each in _DELIMITERS}
-    delimiter = max(merits, key=merits.__getitem__)
-    known, split = merits[delimiter]
+    timed = lettered(hints, _WIDEST, "time")
+    delimiter = max(_DELIMITERS, key=lambda each: _merit(_split(top, each), named, timed))
+    rows = _split(top, delimiter)
+    known, split = _known(rows, named), len(rows)
     lines = [line for line in top.split("\n")[:HEADER_ROWS] if line.strip()]
     if known < 2 and _is_spaced(lines, split, named):
         return spaced.read_spaced(text)
@@ -41,18 +45,28 @@ def read_text_table(text: str, hints: Hints) -> Sheet:
     return read_delimited(text, delimiter)
 
 
-def _split(top: str, delimiter: str) -> Iterable[list[str]]:
-    return islice(csv.reader(io.StringIO(top), delimiter=delimiter), HEADER_ROWS)
+def _split(top: str, delimiter: str) -> list[list[str]]:
+    """The first rows that the delimiter splits."""
+    rows = islice(csv.reader(io.StringIO(top), delimiter=delimiter), HEADER_ROWS)
+    return [list(map(str.strip, row)) for row in rows if len(row) > 1]
 
 
-def _merit(rows: Iterable[list[str]], named: set[str]) -> tuple[int, int]:
-    """The most known headers in a row, and the number of rows that have several cells."""
-    split = [row for row in rows if len(row) > 1]
-    known = (
-        len({cell if cell in named else heading(cell) for cell in map(str.strip, row)} - {None})
-        for row in split
-    )
-    return max(known, default=0), len(split)
+def _merit(rows: list[list[str]], named: set[str], timed: list[int]) -> tuple[int, ...]:
+    """Times where the caller says that they are, then known headers, then rows that are split."""
+    times = sum(any(amount_of(row[at]) for at in timed if at < len(row)) for row in rows)
+    return 2 * times > len(rows) > 1, _known(rows, named, TELLING), len(rows)
+
+
+def _known(rows: Iterable[list[str]], named: set[str], roles: Container[str] | None = None) -> int:
+    """The most known headers in a row."""
+
+    def meaning(cell: str) -> object:
+        if cell in named:
+            return cell
+        known = heading(cell)
+        return known if known and (roles is None or known.role in roles) else None
+
+    return max((len(set(map(meaning, row)) - {None}) for row in rows if len(row) > 1), default=0)
 
 
 def _is_spaced(lines: list[str], delimited: int, named: set[str]) -> bool:
@@ -61,7 +75,7 @@ def _is_spaced(lines: list[str], delimited: int, named: set[str]) -> bool:
         ARROW.search(line) or _DASHED.fullmatch(line) for line in lines[1:] or lines
     ):
         return False
-    known, _ = _merit(map(spaced.titles, lines), named)
+    known = _known(map(spaced.titles, lines), named)
     several = [line for line in lines if len(spaced.words(line)) > 1]
     numbered = sum(bool(_NUMBER_APART.search(line)) for line in several if "\t" not in line)
     if known > 1:

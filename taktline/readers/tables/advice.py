@@ -17,7 +17,7 @@ from taktline.readers.columns.time_columns import time_candidates
 from taktline.readers.reading import Hints, listing, quoted
 from taktline.readers.sheet import text
 from taktline.readers.table import NAMING, Column, Table, span
-from taktline.readers.tables.header import is_wordy
+from taktline.readers.tables.header import PARTS, is_wordy
 from taktline.readers.vocabulary import wordings
 
 _BY_NAME = (
@@ -84,9 +84,10 @@ def bare_times(table: Table) -> Column | None:
 
 
 def known_words(table: Table) -> int:
-    """How many of the headers are known words, rather than letters that may be ids."""
-    titles = (column.title for column in table.columns)
-    return sum(bool(heading(title)) for title in titles if len(title) > 2 or not title.isascii())
+    """For how many of tasks, times and arcs the header has a word, and not just a letter."""
+    titles = (c.title for c in table.columns if len(c.title) > 1 or not c.title.isascii())
+    roles = {known.role for title in titles if (known := heading(title))} - {"reading"}
+    return sum(bool(roles & each) for each in PARTS)
 
 
 def runs_across(upright: Table, turned: Table) -> bool:

@@ -10,7 +10,7 @@ from taktline.readers.cells.times import amount_of, parts_of
 from taktline.readers.columns.choices import ARC_ROLES, check_choices, lettered, unmet
 from taktline.readers.columns.headings import heading
 from taktline.readers.columns.roles import complete_roles
-from taktline.readers.columns.samples import mostly, sample
+from taktline.readers.columns.samples import mostly, numbers, sample
 from taktline.readers.findings import Findings
 from taktline.readers.reading import Hints, quoted
 from taktline.readers.sheet import MOST_COLUMNS, Sheet
@@ -108,11 +108,11 @@ def _candidate(sheet: Sheet, hints: Hints) -> _Candidate | None:
     turned = _fitted(sheet.turn(), hints)
     if not turned or len(turned.table.body) < 2:
         return upright
-    if not turned.fit or not _has_times(turned.table):
+    if not turned.fit or not _is_full_of_times(turned.table):
         across = not upright.fit and advice.runs_across(upright.table, turned.table)
         return _Candidate(turned.table, _Fit.NONE) if across else upright
-    plainer = advice.known_words(turned.table) > advice.known_words(upright.table)
-    if not upright.fit or (turned.fit > _Fit.UNNAMED and (plainer or not sound)):
+    words = [advice.known_words(each.table) for each in (turned, upright)]
+    if words[0] > words[1] or (words[0] == words[1] and not _has_times(upright.table)):
         return _Candidate(turned.table, min(turned.fit, _Fit.TURNED))
     return upright
 
@@ -144,3 +144,9 @@ def _has_times(table: Table) -> bool:
         mostly(table.cells(column, rows), lambda cell: amount_of(parts_of(cell)[0]), 0.5)
         for column in table.timed
     )
+
+
+def _is_full_of_times(table: Table) -> bool:
+    rows = sample(table)
+    timed = sum(len(numbers(table, column, rows)) for column in table.timed)
+    return 2 * timed > len(rows)

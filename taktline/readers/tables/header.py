@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from taktline.readers.cells.times import amount_of
 from taktline.readers.columns.choices import apply_choices, lettered, title_hits
-from taktline.readers.columns.headings import TIME_LIKE, heading
+from taktline.readers.columns.headings import TELLING, TIME_LIKE, heading
 from taktline.readers.reading import Hints
 from taktline.readers.sheet import Sheet, text
 from taktline.readers.table import NAMING, Column, Table
@@ -15,6 +15,7 @@ HEADER_ROWS = 100
 """How many rows that are not blank are searched for the header."""
 
 _MOST_TITLES = 100_000
+PARTS = (NAMING, TIME_LIKE, {"predecessors", "successors"})
 _NUMBER = re.compile(r"[\d.,:]+")
 
 
@@ -31,7 +32,7 @@ def task_header(sheet: Sheet, hints: Hints) -> Table | None:
 
     def rank(table: Table) -> tuple[int, ...]:
         if names_tasks_and_times(table):
-            return 2, len(table.roles), title_hits(table, hints)
+            return 2, len(table.roles & TELLING), title_hits(table, hints)
         titles = sum(bool(column.title) for column in table.columns)
         wordy = is_wordy(table) and (titles > 1 or sheet.width == 1 or bool(table.roles))
         return wordy, title_hits(table, hints), len(table.roles) * (titles > 1), titles
@@ -53,7 +54,8 @@ def headerless(sheet: Sheet) -> Table:
 def names_tasks_and_times(table: Table) -> bool:
     """Whether the header has a word for the time, and one for tasks or their arcs."""
     roles = table.roles
-    return bool(roles & TIME_LIKE and roles & {*NAMING, "predecessors", "successors"})
+    timed = roles & {"time", "cycle"} or (roles & TIME_LIKE and is_wordy(table))
+    return bool(timed and roles & {*NAMING, "predecessors", "successors"})
 
 
 def is_wordy(table: Table) -> bool:
@@ -72,7 +74,7 @@ def is_wordy(table: Table) -> bool:
 def _header_by_position(sheet: Sheet, hints: Hints, timed: Sequence[int]) -> Table:
     """The caller says where the times are. A row with a time there is a task, not a header.
 
-    Only a row that names the tasks and their times or arcs in known words is one all the same.
+    Under such a row, a header needs known words for two of: the tasks, the times, the arcs.
     """
     best = apply_choices(headerless(sheet), hints), (0, 0, 0)
     below_times = False
@@ -80,9 +82,10 @@ def _header_by_position(sheet: Sheet, hints: Hints, timed: Sequence[int]) -> Tab
         cells = [sheet.cell(table.header, index) for index in timed]
         is_timed = any(map(amount_of, cells))
         known = {c.role for c in table.columns if len(c.title) > 1 or not c.title.isascii()} - {""}
-        plain = bool(known & NAMING and known & {*TIME_LIKE, "predecessors", "successors"})
-        if not below_times and known & NAMING and not lettered(hints, sheet.width, "id"):
-            plain = plain or is_wordy(table)
+        plain = sum(bool(known & each) for each in PARTS) > 1
+        if is_timed:  # a header such as task,2024,2025, unless the tasks are given by letter too
+            first = not below_times and bool(known & NAMING) and is_wordy(table)
+            plain = first and not lettered(hints, sheet.width, "id")
         below_times = below_times or is_timed
         if plain or (not below_times and (known or any(cell != "" for cell in cells))):
             hits = title_hits(table, hints)

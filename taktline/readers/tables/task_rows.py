@@ -19,7 +19,7 @@ from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import SECONDS, unit_named
 
 _TOTAL = {"total"}
-_FIGURE = {"cycle", "figure", "mean"}
+_FIGURE = {"cycle", "figure"}
 _BESIDE = {"task", "time", "filler", "id", "count", "station", *SECONDS}
 ROUNDING = Fraction(1, 50)
 """How far a total may be from the sum, since a sheet shows and exports rounded times."""
@@ -88,8 +88,12 @@ def _mind_header(table: Table, rows: "_Rows", hints: Hints, notes: list[Note]) -
     if table.header >= 0 and table.timed[0].chosen and not known and not hints.variants:
         remark = "this row has no time, so it is taken for the header"
         notes.append(sheet.note(table.header, None, remark))
+    first = rows.names(rows.all[0]) if table.header < 0 and rows.all else []
+    if any(wordings.kinds_of(name) == {"task"} for name in first) and rows.time(rows.all[0]):
+        remark = "this row has a time, so it is read as a task and not as a header"
+        notes.append(sheet.note(rows.all[0], None, remark))
     above = [row for row in sheet.filled[:HEADER_ROWS] if row < table.header]
-    if timed := [row for row in above if rows.time(row) and not rows.is_key_figure(row)]:
+    if timed := [row for row in above if rows.time(row)]:
         notes.append(_passed_over(table, timed, "above the header, so not read as tasks"))
 
 
@@ -119,6 +123,12 @@ def _units(table: Table, row: int) -> dict[int, str]:
                 f"holds the whole time, pass --column time={letters(column.index)}",
             )
     return units
+
+
+def _kinds(label: str) -> set[str]:
+    """Of the words for a mean, most can also name a task."""
+    parts = wordings.parse(label.partition("(")[0])
+    return {"figure" if word == "average" else kind for kind, word in parts}
 
 
 def _is_void(cell: str) -> bool:
@@ -166,27 +176,21 @@ class _Rows:
             and (bool(self._naming) or not self._linking or row > self._last_linked)
         )
 
-    def is_key_figure(self, row: int) -> bool:
-        labels = self._texts(row, self._labelling)
-        kinds = {kind for label in labels for kind in wordings.kinds_of(label.partition("(")[0])}
-        return bool(kinds & {*_FIGURE, "time"}) and any(
-            len(label) > 2 or not label.isascii() for label in labels
-        )
-
     def doubtful_totals(self, body: Body) -> list[int]:
-        """The rows with a time that only their label makes a total, up to the table's own total."""
-        doubtful, whole, section = [], _ZERO, _ZERO
+        """The rows with a time that only their label makes a total, but for the grand total."""
+        doubtful, whole, section, count = [], _ZERO, _ZERO, 0
         totals = set(body.totals)
         for row in sorted({*body.rows, *totals}) if totals and body.rows else ():
             time = self.time(row)
             if row not in totals:
-                whole, section = whole + time, section + time
+                whole, section, count = whole + time, section + time, count + 1
                 continue
-            if row == body.total:
-                break
-            if time and all(abs(time - each) > each * ROUNDING for each in (whole, section)):
+            slack = ROUNDING if count > 1 else 0
+            is_sum = any(abs(time - each) <= each * slack for each in (whole, section))
+            is_figure = any(_kinds(name) & _FIGURE for name in self.names(row))
+            if time and (is_figure or not is_sum) and row != body.total:
                 doubtful.append(row)
-            section = _ZERO
+            section, count = _ZERO, 0
         return doubtful
 
     def is_untimed(self, row: int) -> bool:
@@ -201,7 +205,7 @@ class _Rows:
         labels = self._texts(row, self._labelling)
         marks = _TOTAL | _FIGURE if row > self._last_linked else _TOTAL
         for label in self.names(row) or labels:
-            kinds = wordings.kinds_of(label.partition("(")[0])
+            kinds = _kinds(label)
             like_an_id = label.isascii() and len(label) <= 2  # CT comes after CS
             if label == "Σ" or (kinds & marks and kinds <= marks | _BESIDE and not like_an_id):
                 return True

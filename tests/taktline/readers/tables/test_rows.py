@@ -11,11 +11,11 @@ HEADER, *ROWS = CSV.splitlines(keepends=True)
 @pytest.mark.parametrize(
     "text",
     [
-        "Kettle line\nTime,08:00\n,,\n" + CSV,
+        "Kettle line\nDate,March\n,,\n" + CSV,
         CSV.replace("\n", "\n\n"),
         CSV + "Total,14.75,\n",
         CSV + ",14.75,\n",
-        CSV + "Total work content:,15,\nCycle time,60,\n",
+        CSV + "Total work content:,15,\n",
         CSV + "Summe,14.75,-\n",
         CSV + "Total for the kettle,14.75,\n",
         CSV + "Total for the kettle,14.8,\n",
@@ -37,6 +37,8 @@ def test_rows_that_are_not_tasks(load, text):
         (HEADER + "Base unit,,\n" + "".join(ROWS), 'row 2 "Base unit"'),
         (CSV + "\nTimes are from the March study\n", 'row 8 "Times are from'),
         (CSV + "Total,14.75,\nOperators,4,\n", 'row 8 "Operators"'),
+        (CSV + "Total,14.75,\nCycle time,60,\n", 'key figures, not tasks: row 8 "Cycle time"'),
+        ("Takt,60\n" + CSV, 'above the header, so not read as tasks: row 1 "Takt"'),
     ],
 )
 def test_headings_and_notes_are_reported(load, text, notice):
