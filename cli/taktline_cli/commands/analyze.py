@@ -21,7 +21,7 @@ def analyze(
     Start times and slack are those of a line with unlimited stations. Given a cycle time or a
     number of stations, the bounds and each task's window of stations are shown too.
     """
-    reading = source.read()
+    reading = source.read(problem_flags.question)
     problem, unit = problem_flags.apply(reading.problem)
     if connection.server:
         with connection.client() as client:

@@ -30,7 +30,7 @@ def evaluate(
     FILE is the line. BALANCE is any file that `solve --out` wrote, or a table with the columns
     task and station. Without it, the balance is the station column of FILE.
     """
-    reading = source.read()
+    reading = source.read(problem_flags.question)
     problem, unit = problem_flags.apply(reading.problem)
     if balance_file:
         balance = balance_in(balance_file, problem)
@@ -60,7 +60,9 @@ def _todays_balance(source: Source, problem: Problem) -> Balance:
     if not problem.current:
         raise InputError(f"{source.file} has no column `station`; name a file with the balance")
     staffed = problem.parallel or problem.scheduled or problem.team
-    in_table = source.file.suffix.lower() != ".json" and source.file.is_file()
+    in_table = source.file.suffix.lower() != ".json" and (
+        source.file.is_file() or str(source.file) == "-"
+    )
     if problem.layout == "u" or problem.equipment or (staffed and in_table):
         return balance_in(source.file, problem, source.hints())  # it has further columns
     stations: list[list[str]] = [[] for _ in range(max(problem.current.values()))]

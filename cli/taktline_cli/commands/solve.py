@@ -45,7 +45,7 @@ def solve(
     if embedded and connection.server:
         raise InputError("give --server or --embedded, not both")
     check_outputs(out or (), [*source.paths, *([search.start] if search.start else [])])
-    reading = source.read()
+    reading = source.read(problem_flags.question)
     problem, unit = problem_flags.apply(reading.problem)
     if search.smooth:
         problem = problem.replace(smooth=True)

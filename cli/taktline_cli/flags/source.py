@@ -9,6 +9,7 @@ from taktline_cli.flags.declaration import Argument, Flag
 from taktline_cli.output.terminal import note, say
 
 if TYPE_CHECKING:
+    from taktline.question.question import Question
     from taktline.readers.reading import Hints, Reading
 
 _SECTION = "Reading the file"
@@ -71,11 +72,11 @@ class Source:
             matrix=self.matrix,
         )
 
-    def read(self) -> "Reading":
-        """Read the file, and say in one line what was read."""
+    def read(self, question: "Question | None" = None) -> "Reading":
+        """Read the file with the columns that the question needs, and say what was read."""
         from taktline.readers.files import read_file
 
-        reading = read_file(self.file, self.hints())
+        reading = read_file(self.file, question.hints(self.hints()) if question else self.hints())
         name = "standard input" if str(self.file) == "-" else self.file
         say(f"Read {name}: {'; '.join((*reading.how, _size(reading)))}")
         for notice in reading.notices:

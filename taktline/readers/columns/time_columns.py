@@ -25,7 +25,8 @@ def with_times(table: Table, hints: Hints) -> Table:
         table = table.with_role(_free(table, "std", ""), "deviation")
     if table.roles & {"reading", "mean"} and _free(table, "max", "") + _free(table, "maximum", ""):
         table = table.with_role(_free(table, "min", "cycle"), "")
-    if "all" in hints.variants and not any(column.variant for column in table.all("time")):
+    headed = any(column.variant and not column.chosen for column in table.all("time"))
+    if "all" in map(str.casefold, hints.variants) and not headed:
         table = table.with_columns(
             replace(c, role="time", variant=without_remarks(c.title), unit=unit_in(c.title))
             for c in time_candidates(table, rows)

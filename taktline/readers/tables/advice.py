@@ -63,7 +63,7 @@ def missing_times(table: Table, hints: Hints) -> str:
     found = time_candidates(table, rows)
     if len(stations := [c for c in table.all("station") if numbers(table, c, rows)]) > 1:
         found = stations
-    if hints.variants and "all" not in hints.variants:
+    if hints.variants and "all" not in map(str.casefold, hints.variants):
         return f"no column is headed {' or '.join(map(quoted, hints.variants))}"
     cause = "no column is known to hold the times"
     if not found:

@@ -112,7 +112,8 @@ def _candidate(sheet: Sheet, hints: Hints) -> _Candidate | None:
         across = not upright.fit and advice.runs_across(upright.table, turned.table)
         return _Candidate(turned.table, _Fit.NONE) if across else upright
     words = [advice.known_words(each.table) for each in (turned, upright)]
-    if words[0] > words[1] or (words[0] == words[1] and not _has_times(upright.table)):
+    plainer = words[0] > words[1] and bool(turned.table.all("time"))
+    if plainer or (words[0] >= words[1] and not _has_times(upright.table)):
         return _Candidate(turned.table, min(turned.fit, _Fit.TURNED))
     return upright
 

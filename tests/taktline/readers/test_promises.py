@@ -8,8 +8,8 @@ import pytest
 
 from taktline.readers.reading import Hints
 from taktline.readers.sheet import letters
-from tests.task_tables import shape
 from tests.taktline.readers.generated import SPELLINGS, WORDS, as_text, attempt, followed, plan
+from tests.task_tables import shape
 
 TABLES = 150
 
