@@ -307,3 +307,75 @@ class Smoothing:
 
     @property
     def best_squares(self) -> float: ...
+
+class ScheduledRules:
+    """The pruning rules that searches may use."""
+
+    def __init__(self, *, idle_gaps: bool, maximal_loads: bool, identical_operators: bool, fewer_stations: bool, other_loads: bool) -> None: ...
+
+class ScheduledLine:
+    """A line with several operators at a station."""
+
+    def __init__(self, constraints: Constraints, crew: int, sides: Sequence[int], rules: ScheduledRules) -> None: ...
+
+class ScheduledQuestion:
+    """Is there a balance within these limits?"""
+
+    def __init__(self, line: ScheduledLine, cycle: int, stations: int, operators: int, moves: int, tighten: bool) -> None: ...
+
+    def add_operator_measure(self, measure: Measure) -> None: ...
+
+    @property
+    def refuted(self) -> bool: ...
+
+    @property
+    def setup_work(self) -> int: ...
+
+    @property
+    def stations_before(self) -> list[int]: ...
+
+    @property
+    def stations_after(self) -> list[int]: ...
+
+    @property
+    def time_before(self) -> list[int]: ...
+
+    @property
+    def time_after(self) -> list[int]: ...
+
+class ScheduledPreferences:
+    """The order in which tasks are tried."""
+
+    def __init__(self, priorities: Sequence[float], fit: float) -> None: ...
+
+class ScheduledBeamSettings:
+    def __init__(self, *, backward: bool, width: int, dives: int, dive_work: int, noise: float, seed: int, by_operators: bool, station_price: float, operator_price: float, move_price: float) -> None: ...
+
+class ScheduledBeam:
+    """A resumable beam search."""
+
+    def __init__(self, question: ScheduledQuestion, settings: ScheduledBeamSettings, weights: Sequence[float], preferences: ScheduledPreferences) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def found(self) -> list[tuple[int, int, int, int]]: ...
+
+class ScheduledExact:
+    """A resumable branch, bound and remember search."""
+
+    def __init__(self, question: ScheduledQuestion, backward: bool, preferences: ScheduledPreferences, memory: int) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    @property
+    def found(self) -> list[tuple[int, int, int, int]]: ...
+
+    @property
+    def exhausted(self) -> bool: ...
+
+    @property
+    def deepest(self) -> int: ...

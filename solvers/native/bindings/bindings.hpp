@@ -36,5 +36,6 @@ void bind_model(nb::module_& module);
 void bind_bounds(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_heuristics(nb::module_& module);
+void bind_scheduled(nb::module_& module);
 
 } // namespace taktline

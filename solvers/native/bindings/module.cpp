@@ -12,4 +12,5 @@ NB_MODULE(_native, module) {
     taktline::bind_bounds(module);
     taktline::bind_search(module);
     taktline::bind_heuristics(module);
+    taktline::bind_scheduled(module);
 }

@@ -1,0 +1,145 @@
+#include "scheduled/beam.hpp"
+
+#include <numeric>
+#include <utility>
+
+namespace taktline::scheduled {
+
+namespace {
+
+constexpr int patience = 4; // a dive that has no schedule yet may spend so many times its work
+constexpr std::array<float, 4> reluctances = {1, 0.9f, 0.6f, 0};
+
+} // namespace
+
+// A loop, because a long line would overflow the stack.
+Beam::Step::~Step() {
+    while (before && before.use_count() == 1)
+        before = std::exchange(before->before, nullptr);
+}
+
+Beam::Beam(const Question& question, BeamSettings settings, std::vector<double> weights,
+           Preferences preferences)
+    : question_(question), settings_(settings), weights_(std::move(weights)),
+      preferences_(std::move(preferences)),
+      schedules_(question, settings.from, preferences_, nullptr), draws_(settings.seed << 32) {
+    assert(!settings.by_operators || !question.line.constraints.positional);
+    if (question.refuted)
+        return;
+    Node& root = parents_.emplace_back();
+    root.left = all_tasks_set(question.graph.size);
+    root.progress = question.start;
+    root.weight = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+}
+
+Work Beam::run(Work budget) {
+    while (!finished() && schedules_.work < budget) {
+        if (parents_.empty()) {
+            take_next_layer();
+            continue;
+        }
+        const Node& parent = parents_.back();
+        if (crews_.empty()) {
+            crews_ = question_.crews(parent.progress);
+            schedules_.open(parent.left.data(), parent.progress, 0);
+            dives_done_ = 0;
+        }
+        dive(parent, crews_[dives_done_ % crews_.size()]);
+        // The first layer has one node, and gets the dives of several.
+        const int dives = settings_.dives * (parent.step ? 1 : (settings_.width + 3) / 4);
+        if (++dives_done_ == dives * int(crews_.size())) {
+            crews_.clear();
+            parents_.pop_back();
+        }
+    }
+    return std::exchange(schedules_.work, 0);
+}
+
+void Beam::take_next_layer() {
+    const auto next = layers_.begin();
+    // Only fewer moves can make up for a longer line.
+    if (best_.step && settings_.move_price == 0 && next->first + 1 >= layer_of(best_.progress))
+        return layers_.clear();
+    trim(next->second);
+    parents_ = std::move(next->second.nodes);
+    std::ranges::reverse(parents_);
+    layers_.erase(next);
+}
+
+void Beam::dive(const Node& parent, Crew crew) {
+    const int round = dives_done_ / int(crews_.size());
+    const float size = settings_.noise * (round == 0 ? 0.1f : 1);
+    const float reluctance = reluctances[round % reluctances.size()];
+    if (!schedules_.staff(crew, {scrambled(++draws_), size, reluctance}))
+        return;
+    const Work started = schedules_.work;
+    Work until = started + patience * settings_.dive_work;
+    bool has_child = false, is_complete = false;
+    while (!is_complete && schedules_.next(until) == Schedules::Result::found) {
+        tried_.clear();
+        schedules_.append_placements(tried_);
+        schedules_.work += 50 + 10 * Work(tried_.size());
+        const Progress progress = schedules_.progress();
+        double weight = parent.weight;
+        for (const Placement& placement : tried_)
+            weight -= weights_[placement.task];
+        const double score = weight + settings_.station_price * progress.stations +
+                             settings_.operator_price * progress.operators +
+                             settings_.move_price * progress.moves;
+        is_complete = schedules_.is_complete();
+        if (has_child && score >= child_.score && !is_complete)
+            continue;
+        schedules_.work += 5 * question_.graph.size;
+        if (!is_complete && !question_.admits(settings_.from, schedules_.left(), progress))
+            continue;
+        if (!has_child)
+            until = std::min(until, schedules_.work + settings_.dive_work);
+        has_child = true;
+        child_.left.assign(schedules_.left(), schedules_.left() + question_.graph.words);
+        child_.progress = progress;
+        child_.weight = weight;
+        child_.score = score;
+        placements_.swap(tried_);
+        if (schedules_.load() == crew.size * question_.limits.cycle)
+            break;
+        if (!question_.line.constraints.counts_moves)
+            schedules_.require_load(schedules_.load() + 1);
+    }
+    if (has_child)
+        keep(parent, is_complete);
+}
+
+void Beam::keep(const Node& parent, bool is_complete) {
+    Layer* layer = is_complete ? nullptr : &layers_[layer_of(child_.progress)];
+    if (layer ? child_.score >= layer->cutoff : best_.step && child_.score >= best_.score)
+        return;
+    Node& node = layer ? layer->nodes.emplace_back() : best_;
+    node = child_;
+    node.hash = hash_of(node.left.data(), question_.graph.words);
+    node.step = std::make_shared<Step>(parent.step, placements_);
+    schedules_.work += 400;
+    if (layer && int(layer->nodes.size()) >= 2 * settings_.width)
+        trim(*layer);
+}
+
+void Beam::trim(Layer& layer) {
+    auto& nodes = layer.nodes;
+    schedules_.work += 200 * Work(nodes.size());
+    std::ranges::stable_sort(nodes, {},
+                             [](const Node& node) { return std::pair(node.hash, node.score); });
+    nodes.erase(std::ranges::unique(nodes, {}, &Node::hash).begin(), nodes.end());
+    std::ranges::stable_sort(nodes, {}, &Node::score);
+    if (int(nodes.size()) >= settings_.width) {
+        nodes.resize(settings_.width);
+        layer.cutoff = nodes.back().score;
+    }
+}
+
+std::vector<Placement> Beam::found() const {
+    std::vector<Placement> all;
+    for (const Step* step = best_.step.get(); step; step = step->before.get())
+        all.insert(all.end(), step->placements.begin(), step->placements.end());
+    return all;
+}
+
+} // namespace taktline::scheduled

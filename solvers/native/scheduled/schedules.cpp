@@ -1,0 +1,265 @@
+#include "scheduled/schedules.hpp"
+
+#include <utility>
+
+namespace taktline::scheduled {
+
+namespace {
+
+constexpr Work work_per_frame = 60;
+constexpr Work work_per_candidate = 5;
+constexpr float committed_priority = 100; // above all others
+constexpr float exact_fit_part = 0.1f;    // of `fit`, for a task that ends with the cycle
+
+} // namespace
+
+Schedules::Result Schedules::next(Work until) {
+    while (!frames_.empty()) {
+        if (is_closed_) {
+            is_closed_ = false;
+            return Result::found;
+        }
+        if (work >= until)
+            return Result::paused;
+        Frame& frame = frames_.back();
+        if (frame.next < frame.end) {
+            const auto untried = candidates_.begin() + frame.next;
+            std::iter_swap(untried,
+                           std::ranges::max_element(untried, candidates_.begin() + frame.end, {},
+                                                    &Candidate::priority));
+            work += 2 * (frame.end - frame.next++);
+            const Task task = untried->task;
+            push();
+            if (!start(task) || !proceed())
+                pop();
+        } else if (!frame.has_waited) {
+            frame.has_waited = true;
+            push();
+            wait(frames_.back().deciding);
+            if (!proceed())
+                pop();
+        } else {
+            if (frame.is_event && refuted_)
+                remember();
+            pop();
+        }
+    }
+    return Result::exhausted;
+}
+
+void Schedules::push() {
+    const std::size_t first = frames_.size() * crew_.size;
+    if (operators_.size() < first + crew_.size)
+        operators_.resize(2 * (first + crew_.size));
+    std::copy_n(operators(), crew_.size, &operators_[first]);
+    frames_.push_back(frames_.back());
+    Frame& frame = frames_.back();
+    frame.started = no_task;
+    frame.has_waited = frame.is_event = false;
+    work += work_per_frame;
+}
+
+void Schedules::pop() {
+    if (const Task task = frames_.back().started; task != no_task)
+        add(left_.data(), task);
+    frames_.pop_back();
+    const Frame none = {.ready_size = first_ready_size_};
+    const Frame& frame = frames_.empty() ? none : frames_.back();
+    ready_.resize(frame.ready_size);
+    candidates_.resize(frame.end);
+    for (; int(committed_.size()) > frame.committed_size; committed_.pop_back()) {
+        usage_.remove(committed_.back());
+        remove(is_committed_.data(), committed_.back());
+    }
+    is_closed_ = false;
+}
+
+bool Schedules::can_do(int place, Task task, Duration start) const {
+    const int needed = line_.operator_of(task);
+    return has(left_.data(), task) && start + graph_.times[task] <= cycle_ &&
+           (needed == any_operator || needed == crew_.first + place);
+}
+
+bool Schedules::start(Task task) {
+    Frame& frame = frames_.back();
+    const Duration time = graph_.times[task];
+    if (line_.constraints.restricted && !commit(task, frame))
+        return false;
+    if (has(is_committed_.data(), task))
+        frame.owed -= time;
+    remove(left_.data(), task);
+    frame.started = task;
+    frame.load += time;
+    ++frame.load_size;
+    if (const int side = line_.operator_of(task); side != any_operator)
+        frame.side_loads[side] += time;
+    operators()[frame.deciding] = {.end = frame.clock + time, .task = task, .used = true};
+    return true;
+}
+
+// A task that is ready now is not for this operator after the wait: it could have started sooner.
+void Schedules::wait(int place) {
+    Operator& waiting = operators()[place];
+    const Duration now = frames_.back().clock;
+    if (line_.rules.idle_gaps)
+        for (std::size_t index = waiting.declined; index < ready_.size(); ++index)
+            if (const Task task = ready_[index].task;
+                can_do(place, task, now) &&
+                (line_.constraints.unruled[task] || has(is_committed_.data(), task)))
+                waiting.gap_end = std::min(waiting.gap_end, now + graph_.times[task]);
+    work += 3 * (Work(ready_.size()) - waiting.declined);
+    waiting.declined = int(ready_.size());
+}
+
+// Goes on to the next decision, or to the end of the station. False if neither can lead anywhere.
+bool Schedules::proceed() {
+    Frame& frame = frames_.back();
+    // Of two operators who are alike and free at once, the second takes no task that the first
+    // has tried: they could swap all that follows.
+    int peer_begin = line_.rules.identical_operators && frames_.size() > 1 ? frame.next : -1;
+    const int peer_end = frame.end;
+    frame.next = frame.end = int(candidates_.size());
+    if (!can_reach_load())
+        return false;
+    while (true) {
+        Operator* crew = operators();
+        while (++frame.deciding < crew_.size) {
+            if (crew[frame.deciding].task != no_task)
+                continue;
+            gather(frame.deciding, peer_begin, peer_end);
+            if (frame.next < frame.end) {
+                frame.ready_size = int(ready_.size());
+                return !(frame.is_event && refuted_ && is_refuted());
+            }
+            wait(frame.deciding);
+        }
+        Duration next_end = cannot;
+        for (int place = 0; place < crew_.size; ++place)
+            if (crew[place].task != no_task)
+                next_end = std::min(next_end, crew[place].end);
+        if (next_end == cannot)
+            return close();
+        if (!advance_clock(next_end))
+            return false;
+        frame.deciding = peer_begin = -1;
+        frame.is_event = true;
+    }
+}
+
+bool Schedules::can_reach_load() {
+    const Frame& frame = frames_.back();
+    Duration room = 0;
+    std::array<Duration, 2> sides = frame.side_loads;
+    for (int place = 0; place < crew_.size; ++place) {
+        const Duration own = fillable(cycle_ - std::max(frame.clock, operators()[place].end));
+        room += own;
+        if (line_.two_sided())
+            sides[crew_.first + place] += own;
+    }
+    return frame.load + room >= least_load_ && frame.owed <= room &&
+           sides[0] >= least_side_loads_[0] && sides[1] >= least_side_loads_[1];
+}
+
+bool Schedules::advance_clock(Duration to) {
+    Frame& frame = frames_.back();
+    frame.clock = to;
+    bool has_idled = false;
+    for (Operator& each : std::span(operators(), crew_.size)) {
+        if (each.gap_end <= to)
+            return false;
+        has_idled |= each.task == no_task;
+        if (each.task != no_task && each.end == to)
+            release_successors(std::exchange(each.task, no_task), to);
+    }
+    if (has_idled && !can_reach_load())
+        return false;
+    const Duration now = opened_.stations * cycle_ + to;
+    work += 20 + 2 * Work(ready_.size());
+    return std::ranges::none_of(ready_, [&](const Ready& ready) {
+        const Task task = ready.task;
+        if (!has(left_.data(), task))
+            return false;
+        const Duration time = graph_.times[task];
+        return now + time > question_.latest_end(from_, task) ||
+               (to + time > cycle_ && has(is_committed_.data(), task));
+    });
+}
+
+void Schedules::release_successors(Task task, Duration now) {
+    const std::span crew(operators(), crew_.size);
+    const auto is_unfinished = [&](Task earlier) {
+        return has(left_.data(), earlier) ||
+               std::ranges::find(crew, earlier, &Operator::task) != crew.end();
+    };
+    for (Task later : graph_.after(from_, task)) {
+        work += 8;
+        if (has(possible_.data(), later) &&
+            std::ranges::none_of(graph_.before[from_][later], is_unfinished))
+            ready_.push_back({later, now});
+    }
+}
+
+// The tasks that an operator can start now: of the peer's untried candidates, if there is a peer.
+void Schedules::gather(int place, int peer_begin, int peer_end) {
+    Frame& frame = frames_.back();
+    const int declined = operators()[place].declined;
+    const auto is_untried = [&](Task task) {
+        const auto end = candidates_.begin() + peer_end;
+        return std::ranges::find(candidates_.begin() + peer_begin, end, task, &Candidate::task) !=
+               end;
+    };
+    for (std::size_t index = declined; index < ready_.size(); ++index)
+        if (const Task task = ready_[index].task;
+            can_do(place, task, frame.clock) && (peer_begin < 0 || is_untried(task)))
+            offer(task, cycle_ - frame.clock - graph_.times[task]);
+    frame.end = int(candidates_.size());
+    work += 2 * (Work(ready_.size()) - declined) + work_per_candidate * (frame.end - frame.next);
+}
+
+void Schedules::offer(Task task, Duration room) {
+    constexpr float draws = 1 << 16;
+    const std::uint64_t draw = scrambled(noise_.seed + task);
+    float priority = preferences_.priorities[task] + noise_.size / draws * std::uint16_t(draw);
+    if (has(is_committed_.data(), task)) {
+        priority += committed_priority;
+    } else if (line_.constraints.restricted) {
+        const Station home = question_.home(from_, task);
+        if (!usage_.accepts(task) ||
+            (home > opened_.stations && std::uint16_t(draw >> 16) < noise_.reluctance * draws))
+            return;
+        if (home >= opened_.stations)
+            priority += (home == opened_.stations ? 0.5f : -0.5f) * committed_priority;
+    }
+    const Duration filled = fillable(room);
+    priority -= preferences_.fit * float((room - filled).value) / float(cycle_.value);
+    if (filled == 0)
+        priority += preferences_.fit * exact_fit_part;
+    candidates_.push_back({task, priority});
+}
+
+bool Schedules::close() {
+    Frame& frame = frames_.back();
+    frame.has_waited = true;
+    frame.is_event = false;
+    const auto is_left = [&](Task task) { return has(left_.data(), task); };
+    // An empty station can be dropped, unless the stations' numbers matter.
+    if (frame.load < least_load_ || (frame.load_size == 0 && !line_.constraints.positional) ||
+        std::ranges::any_of(committed_, is_left))
+        return false;
+    closed_ = {opened_.stations + 1, opened_.operators,
+               frame.moves + int(std::ranges::count_if(at_home_, is_left))};
+    for (int place = 0; place < crew_.size; ++place) {
+        const Operator& each = operators()[place];
+        if (each.gap_end <= cycle_)
+            return false;
+        closed_.operators += each.used;
+        if (line_.rules.maximal_loads && line_.constraints.restricted)
+            for (const auto [task, since] : ready_)
+                if (can_do(place, task, std::max(since, each.end)) && is_free_to_come(task) &&
+                    usage_.accepts(task))
+                    return false;
+    }
+    return is_closed_ = closed_.moves <= question_.limits.moves;
+}
+
+} // namespace taktline::scheduled
