@@ -5,6 +5,7 @@
 
 #include "scheduled/beam.hpp"
 #include "scheduled/exact.hpp"
+#include "scheduled/partners.hpp"
 
 namespace taktline::scheduled {
 
@@ -26,6 +27,7 @@ void bind_question(nb::module_& module) {
     nb::class_<Line>(module, "ScheduledLine", "A line with several operators at a station.")
         .def(nb::init<const Constraints&, int, std::vector<int>, Rules>(), "constraints"_a,
              "crew"_a, "sides"_a, "rules"_a, nb::keep_alive<1, 2>());
+    module.def("find_scheduled_partners", &find_partners, "line"_a, "packing"_a);
     nb::class_<Question>(module, "ScheduledQuestion", "Is there a balance within these limits?")
         .def(
             "__init__",

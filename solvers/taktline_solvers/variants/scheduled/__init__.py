@@ -1,0 +1,1 @@
+"""Two-sided lines and crews: operators share a workpiece, so each task has a start time."""

@@ -1,0 +1,99 @@
+"""This kind of line, as the race sees it."""
+
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from taktline import Analysis, Balance, Objective, Problem, Update
+from taktline_solvers.portfolio.strategy import Allocation, TimeLeft, unlimited
+from taktline_solvers.portfolio.variant import CompiledProblem, Variant
+from taktline_solvers.variants.scheduled.allocation import allocations
+from taktline_solvers.variants.scheduled.bbr import BBR
+from taktline_solvers.variants.scheduled.beam import BEAM
+from taktline_solvers.variants.scheduled.bounds import quick_bounds
+from taktline_solvers.variants.scheduled.first_balance import PRIORITY, first_plan
+from taktline_solvers.variants.scheduled.formulation import CPSAT
+from taktline_solvers.variants.scheduled.instance import Instance
+from taktline_solvers.variants.scheduled.plan import Plan
+from taktline_solvers.variants.scheduled.scaling import Scaling
+from taktline_solvers.variants.scheduled.straight import STRAIGHT, first_straight_plan
+from taktline_solvers.variants.scheduled.support import objective_of
+
+STRATEGIES = {each.name: each for each in (PRIORITY, BEAM, STRAIGHT, BBR, CPSAT)}
+
+
+class ScheduledProblem(CompiledProblem[Instance, Plan]):
+    """A two-sided line, or one with crews."""
+
+    def __init__(self, problem: Problem, objective: Objective) -> None:
+        self.scaling = Scaling(problem, objective)
+        self.problem = problem
+        self.instance = self.scaling.instance
+        self.strategies = STRATEGIES
+        is_time = objective is Objective.CYCLE_TIME
+        self.objective_unit = Fraction(self.scaling.time_unit if is_time else 10**6)
+        self.has_second_objective = problem.second_objective is not None
+        self._second = problem.second_objective or objective
+
+    def balance(self, solution: Plan) -> Balance:
+        return self.scaling.balance(solution)
+
+    def solution(self, balance: Balance) -> Plan:
+        return self.scaling.plan(balance)
+
+    def notices(self) -> tuple[str, ...]:
+        return ()
+
+    def evident_conflict(self) -> str:
+        return ""
+
+    def explain(self, time_left: TimeLeft) -> str:
+        return "x"
+
+    def current_solution(self) -> Plan | None:
+        """Today's line names no operators or starts, so they are sought with every task pinned."""
+        instance, current = self.instance, self.problem.current
+        if len(current) < instance.size:
+            return None
+        pins = {self.scaling.numbers[task]: (station - 1,) for task, station in current.items()}
+        last = max(current.values())
+        if last > (instance.stations or last):
+            return None
+        rules = replace(instance.rules, allowed=pins, current={}, max_moves=None)
+        pinned = instance.changed(
+            objective=self._second if instance.cycle_time else instance.objective,
+            stations=last,
+            rules=rules,
+        )
+        plan = first_plan(pinned, unlimited)
+        return plan and instance.plan(plan.placements)
+
+    def first_solution(self, instance: Instance, time_left: TimeLeft) -> Plan | None:
+        plans = first_plan(instance, time_left), first_straight_plan(instance, time_left)
+        return min(filter(None, plans), key=instance.value, default=None)
+
+    def quick_bounds(self, instance: Instance, time_left: TimeLeft) -> dict[str, int]:
+        return quick_bounds(instance, time_left)
+
+    def allocations(self, instance: Instance, lane: int) -> dict[str, Allocation]:
+        return allocations(instance, lane)
+
+    def analysis(self, first: Update | None) -> Analysis:
+        raise NotImplementedError
+
+    def second_value(self, solution: Plan) -> int:
+        return self.instance.measure(self._second, solution)
+
+    def second_objective(self, solution: Plan) -> Decimal:
+        return Decimal(self.second_value(solution))
+
+    def tie_break(self, value: int) -> Instance:
+        instance = self.instance
+        if instance.objective is Objective.MOVES:
+            limit: dict[str, object] = {"rules": replace(instance.rules, max_moves=value)}
+        else:
+            limit = {instance.objective.value: max(1, value)}
+        return instance.changed(objective=self._second, straight=None, **limit)
+
+
+SCHEDULED = Variant(lambda problem: problem.scheduled, objective_of, ScheduledProblem, STRATEGIES)
