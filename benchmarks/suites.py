@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import taktline
-from benchmarks import generate
+from benchmarks import generate, scheduled
 from taktline import InputError, Problem
 
 DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "shared/benchmarks"))
@@ -25,6 +25,8 @@ NAMES = (
     *(f"{name}-other" for name in _OTTO),
     *("equipment-50", "equipment-100", "rules-100"),
     *("variation", "tight", "otto-100-parallel", "otto-100-cycle", "otto-1000-cycle"),
+    *scheduled.NAMES,
+    "otto-100-crew",
 )
 
 
@@ -67,6 +69,14 @@ def load(name: str) -> list[Case]:
         ]
     if name == "variation":
         return [Case(f.stem, taktline.read(f)) for f in sorted((DATA / name).glob("*.txt"))]
+    if name in scheduled.NAMES:
+        return [Case(*each) for each in scheduled.two_sided(DATA / name)]
+    if name == "otto-100-crew":
+        # What the straight line reaches, crews reach too. Its lower bounds do not hold for them.
+        return [
+            Case(case.name, case.problem.replace(crew=scheduled.CREW), upper=case.upper)
+            for case in load("otto-100")
+        ]
     if name == "tight":
         return list(_tight())
     if name == "otto-100-parallel":

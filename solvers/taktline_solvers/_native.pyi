@@ -318,6 +318,8 @@ class ScheduledLine:
 
     def __init__(self, constraints: Constraints, crew: int, sides: Sequence[int], rules: ScheduledRules) -> None: ...
 
+def find_scheduled_partners(line: ScheduledLine, packing: Feasibility) -> None: ...
+
 class ScheduledQuestion:
     """Is there a balance within these limits?"""
 
