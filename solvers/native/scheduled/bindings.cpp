@@ -37,7 +37,7 @@ void bind_question(nb::module_& module) {
             },
             "line"_a, "cycle"_a, "stations"_a, "operators"_a, "moves"_a, "tighten"_a,
             nb::keep_alive<1, 2>())
-        .def("add_operator_measure", &Question::add_operator_measure, "measure"_a)
+        .def("set_prices", &Question::set_prices, "measure"_a)
         .def_ro("refuted", &Question::refuted)
         .def_ro("setup_work", &Question::setup_work)
         .def_prop_ro("stations_before", [](const Question& q) { return q.windows[front].station; })
@@ -48,7 +48,7 @@ void bind_question(nb::module_& module) {
 
 void bind_searches(nb::module_& module) {
     nb::class_<Preferences>(module, "ScheduledPreferences", "The order in which tasks are tried.")
-        .def(nb::init<std::vector<float>, float>(), "priorities"_a, "fit"_a);
+        .def(nb::init<std::vector<float>, float, float>(), "priorities"_a, "fit"_a, "price_fit"_a);
     nb::class_<BeamSettings>(module, "ScheduledBeamSettings")
         .def(
             "__init__",

@@ -73,6 +73,13 @@ void Question::add_measure(const Measure& measure, bool of_operator) {
     capacities_.push_back({measure.capacity, of_operator});
 }
 
+void Question::set_prices(const Measure& measure) {
+    if (prices)
+        return;
+    add_measure(measure, true);
+    prices = measure;
+}
+
 void Question::add_counting_measures() {
     const Constraints& constraints = line.constraints;
     for (int k = 1; k <= stepped_measures; ++k)

@@ -2,6 +2,8 @@
 // derived before the search, and the bounds on what a partial balance leaves.
 #pragma once
 
+#include <optional>
+
 #include "bounds/measures.hpp"
 #include "scheduled/windows.hpp"
 
@@ -14,12 +16,14 @@ class Question {
     Question(const Line& line, Limits limits, bool tighten);
 
     // Takes weights under which no one operator's tasks exceed the capacity.
-    void add_operator_measure(const Measure& measure) { add_measure(measure, true); }
+    // Only the first such prices count.
+    void set_prices(const Measure& measure);
 
     // False if the unassigned tasks provably do not fit what `progress` leaves of the limits.
     bool admits(Side from, const Word* left, Progress progress) const;
     // The crews worth trying at the next station, the most promising first.
     std::vector<Crew> crews(Progress progress) const;
+    int operators_after(Progress progress) const;
     // The time that operators can work after `progress`, at most.
     Duration capacity_after(Side from, Progress progress) const;
 
@@ -42,7 +46,8 @@ class Question {
     const Graph& graph;
     Limits limits;
     std::array<Windows, 2> windows;
-    Progress start;       // has the moves that the windows make certain
+    Progress start; // has the moves that the windows make certain
+    std::optional<Measure> prices;
     bool refuted = false; // without a search
     Work setup_work = 0;
 
@@ -57,7 +62,6 @@ class Question {
     void add_counting_measures();
     void find_homes();
     bool windows_meet() const;
-    int operators_after(Progress progress) const;
     bool meets_deadlines(Side from, const Word* left, Progress progress) const;
     int moves_by_overload(Side from, const Word* left, Station closed) const;
 

@@ -93,7 +93,10 @@ bool Schedules::start(Task task) {
     ++frame.load_size;
     if (const int side = line_.operator_of(task); side != any_operator)
         frame.side_loads[side] += time;
-    operators()[frame.deciding] = {.end = frame.clock + time, .task = task, .used = true};
+    Operator& doing = operators()[frame.deciding];
+    const Weight price =
+        doing.price + Weight(best_prices_.empty() ? 0 : question_.prices->weights[task]);
+    doing = {.end = frame.clock + time, .task = task, .price = price, .used = true};
     return true;
 }
 
@@ -149,15 +152,20 @@ bool Schedules::proceed() {
 bool Schedules::can_reach_load() {
     const Frame& frame = frames_.back();
     Duration room = 0;
+    Weight price = 0;
     std::array<Duration, 2> sides = frame.side_loads;
     for (int place = 0; place < crew_.size; ++place) {
-        const Duration own = fillable(cycle_ - std::max(frame.clock, operators()[place].end));
+        const Operator& each = operators()[place];
+        const Duration own = fillable(cycle_ - std::max(frame.clock, each.end));
+        if (!best_prices_.empty())
+            price += reachable_price(each.price, own);
         room += own;
         if (line_.two_sided())
             sides[crew_.first + place] += own;
     }
     return frame.load + room >= least_load_ && frame.owed <= room &&
-           sides[0] >= least_side_loads_[0] && sides[1] >= least_side_loads_[1];
+           (best_prices_.empty() || price >= least_price_) && sides[0] >= least_side_loads_[0] &&
+           sides[1] >= least_side_loads_[1];
 }
 
 bool Schedules::advance_clock(Duration to) {
@@ -211,12 +219,12 @@ void Schedules::gather(int place, int peer_begin, int peer_end) {
     for (std::size_t index = declined; index < ready_.size(); ++index)
         if (const Task task = ready_[index].task;
             can_do(place, task, frame.clock) && (peer_begin < 0 || is_untried(task)))
-            offer(task, cycle_ - frame.clock - graph_.times[task]);
+            offer(task, place);
     frame.end = int(candidates_.size());
     work += 2 * (Work(ready_.size()) - declined) + work_per_candidate * (frame.end - frame.next);
 }
 
-void Schedules::offer(Task task, Duration room) {
+void Schedules::offer(Task task, int place) {
     constexpr float draws = 1 << 16;
     const std::uint64_t draw = scrambled(noise_.seed + task);
     float priority = preferences_.priorities[task] + noise_.size / draws * std::uint16_t(draw);
@@ -230,7 +238,14 @@ void Schedules::offer(Task task, Duration room) {
         if (home >= opened_.stations)
             priority += (home == opened_.stations ? 0.5f : -0.5f) * committed_priority;
     }
+    const Duration room = cycle_ - frames_.back().clock - graph_.times[task];
     const Duration filled = fillable(room);
+    if (!best_prices_.empty()) {
+        const Measure& prices = *question_.prices;
+        const Weight price = operators()[place].price + Weight(prices.weights[task]);
+        const Weight lost = prices.capacity - reachable_price(price, filled);
+        priority -= preferences_.price_fit * float(lost.value) / float(prices.capacity.value);
+    }
     priority -= preferences_.fit * float((room - filled).value) / float(cycle_.value);
     if (filled == 0)
         priority += preferences_.fit * exact_fit_part;

@@ -11,6 +11,7 @@ namespace taktline::scheduled {
 struct Preferences {
     std::vector<float> priorities; // the highest first
     float fit = 0;                 // what a cycle of time that no task can fill takes off
+    float price_fit = 0;           // and an operator's worth of prices that cannot be reached
 };
 
 // How a heuristic departs from that order. A search with `reluctance` proves nothing.
@@ -61,6 +62,7 @@ class Schedules {
         Duration gap_end = cannot; // idle until then, this operator could have done a task
         Task task = no_task;       // that is running
         int declined = 0;          // so many of `ready_` were there when this operator last waited
+        Weight price = 0;          // of all this operator's tasks
         bool used = false;
     };
     struct Ready {
@@ -91,7 +93,9 @@ class Schedules {
 
     // schedules_opening.cpp
     void find_possible_tasks();
+    void tabulate_prices();
     Duration fillable(Duration room) const;
+    Weight reachable_price(Weight price, Duration room) const;
     bool commit(Task task, Frame& frame);
     bool is_free_to_come(Task task) const;
     // schedules_memory.cpp
@@ -111,7 +115,7 @@ class Schedules {
     bool advance_clock(Duration to);
     void release_successors(Task task, Duration now);
     void gather(int place, int peer_begin, int peer_end);
-    void offer(Task task, Duration room);
+    void offer(Task task, int place);
     bool close();
 
     const Question& question_;
@@ -134,12 +138,17 @@ class Schedules {
     Duration possible_time_ = 0;
     Duration shortest_ = 0;
     std::vector<Word> sums_; // of the possible tasks' times; empty where not worth having
+    // By scaled room, the highest price of possible tasks that fit; empty without prices.
+    std::vector<std::int32_t> best_prices_;
+    int price_shift_ = 0;
+    Weight left_price_ = 0;
     int first_ready_size_ = 0;
 
     // Of the crew.
     Crew crew_ = {0, 0};
     Noise noise_;
     Duration least_load_ = 0;
+    Weight least_price_ = 0;
     std::array<Duration, 2> least_side_loads_;
 
     std::vector<Word> left_;

@@ -7,6 +7,7 @@ namespace taktline::scheduled {
 namespace {
 
 constexpr int most_tasks_summed = 48; // more tasks can fill nearly any room
+constexpr int price_room_bits = 10;
 
 } // namespace
 
@@ -33,7 +34,36 @@ void Schedules::open(const Word* left, Progress progress, std::uint64_t serial) 
             extend_sums(sums_.data(), sums_.data(), int(sums_.size()), graph_.times[task]);
         });
     }
-    work += 100 + 12 * left_count_ + possible * Work(sums_.size());
+    best_prices_.clear();
+    if (question_.prices && possible <= most_tasks_summed)
+        tabulate_prices();
+    work += 100 + 12 * left_count_ + possible * Work(sums_.size() + best_prices_.size() / 4);
+}
+
+// A knapsack table. Times and rooms are both rounded down, so what fits still does.
+TAKTLINE_HOT void Schedules::tabulate_prices() {
+    const std::vector<std::int32_t>& prices = question_.prices->weights;
+    left_price_ = 0;
+    for_each(left_.data(), graph_.words, [&](Task task) { left_price_ += Weight(prices[task]); });
+    price_shift_ = std::max(0, int(std::bit_width(std::uint64_t(cycle_.value))) - price_room_bits);
+    const int rooms = int(cycle_.value >> price_shift_) + 1;
+    best_prices_.assign(rooms, 0);
+    std::array<std::int32_t, 1 << price_room_bits> without;
+    std::int32_t* best = best_prices_.data();
+    for (Task task{}; task < graph_.size; task = Task(task + 1)) {
+        const std::int32_t price = prices[task];
+        if (price == 0 || !has(possible_.data(), task))
+            continue;
+        const int size = int(graph_.times[task].value >> price_shift_);
+        std::copy_n(best, rooms - size, without.data());
+        for (int room = size; room < rooms; ++room)
+            best[room] = std::max(best[room], without[room - size] + price);
+    }
+}
+
+Weight Schedules::reachable_price(Weight price, Duration room) const {
+    return std::min(question_.prices->capacity,
+                    price + Weight(best_prices_[room.value >> price_shift_]));
 }
 
 // A task can be here if its unassigned predecessors can, and end soon enough.
@@ -101,6 +131,8 @@ bool Schedules::staff(Crew crew, Noise noise) {
                                question_.limits.operators - after.operators);
     for (int side = 0; side < 2; ++side)
         least_side_loads_[side] = left_side_times_[side] - later * cycle_;
+    if (!best_prices_.empty())
+        least_price_ = left_price_ - question_.operators_after(after) * question_.prices->capacity;
     work += 40;
     if (least_load_ > possible_time_)
         return false;

@@ -18,7 +18,9 @@ def tiny_problem(kind, objective, features, seed, size=6):
     tasks = [
         Task(
             task,
-            0 if "zero_times" in features and random.random() < 0.3 else random.randint(1, 9) * unit,
+            0
+            if "zero_times" in features and random.random() < 0.3
+            else random.randint(1, 9) * unit,
             [before for before in ids[:number] if random.random() < density],
             side=random.choice(("left", "right", "either")),
             machine=random.choice(("", "press", "drill", "welder")),

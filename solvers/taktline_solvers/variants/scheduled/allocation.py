@@ -12,6 +12,7 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
     is_provable = instance.size <= _MOST_TASKS_PROVABLE
     exact = (0.5 if lane % 2 else 1) * (2 if is_provable else 0.3)
     chosen = {"beam": Allocation(3, memory=0.1), "bbr": Allocation(exact, memory=0.2)}
+    chosen["beam:windows"] = Allocation(3, 0.01)
     if instance.straight:
         chosen["straight"] = Allocation(8, memory=0.3)
     if is_provable and instance.rules.current:

@@ -47,9 +47,7 @@ class _Probe:
         for backward in (False, True) if space.has_far_end(limits) else (False,):
             style = Style.drawn(context.random, backward) if context.lane > 1 else Style(backward)
             guidance = Guidance(space, limits, style)
-            exact = _native.ScheduledExact(
-                guidance.question, backward, guidance.preferences(), context.memory // _MEMORY_PARTS
-            )
+            exact = guidance.exact(context.memory // _MEMORY_PARTS)
             is_own = context.lanes > 1 and context.lane % 2 == backward
             turns += [exact] * (_OWN_DIRECTION if is_own else 1)
             yield guidance.work

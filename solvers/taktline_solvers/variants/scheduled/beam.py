@@ -1,6 +1,5 @@
 """Beam searches of growing width, each in a style of its own."""
 
-import os
 from collections.abc import Generator
 from itertools import count
 
@@ -39,7 +38,6 @@ def run(context: Context) -> Slices:
         backward = attempt % 2 == 1 and space.has_far_end(space.limits(value))
         style = style or Style.drawn(random, backward)
         won = yield from _search(context, value, style, int(width))
-        if os.environ.get("DBG"): print(instance.objective, value, int(width), won, style if won else "")
         if won:
             part = min(0.5, 2 * part + 0.02)
         else:

@@ -34,7 +34,9 @@ class Bound:
 
 def quick_bounds(instance: Instance, time_left: TimeLeft = unlimited) -> dict[str, int]:
     """Lower bounds on the objective, by name. No task may be longer than a given cycle time."""
-    values = ((each.name, each.of(instance)) for each in BOUNDS if instance.features <= each.features)
+    values = (
+        (each.name, each.of(instance)) for each in BOUNDS if instance.features <= each.features
+    )
     bounds = {name: value for name, value in values if value is not None}
     if instance.features <= _WINDOWS:
         bounds["windows"] = _by_windows(instance, max(bounds.values(), default=0), time_left)

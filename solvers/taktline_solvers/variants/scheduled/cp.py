@@ -115,6 +115,7 @@ class ConstraintProgram:
 
     def _objective(self, moves: cp_model.LinearExprT, bound: int) -> cp_model.IntVar:
         limits = self._limits
+        total: cp_model.LinearExprT
         match self._instance.objective:
             case Objective.CYCLE_TIME:
                 return self._cycle_time

@@ -29,6 +29,8 @@ class Style:
     """In a task's priority, for needing one side."""
     fit: float = 2.0
     """In a task's priority, for leaving time that no other task can fill."""
+    price_fit: float = 3.0
+    """In a task's priority, for keeping its operator from a load of the highest price."""
     noise: float = 0.3
     tail_weight: float = 0.1
     """In a task's weight, for the time that must follow it on the line."""
@@ -54,11 +56,12 @@ class Style:
             length=choice((0.1, 0.3, 0.6, 1)),
             sided=choice((0, 0.1, 0.3)),
             fit=choice((1, 2, 5)),
+            price_fit=choice((0, 2, 5, 15)),
             noise=choice((0.1, 0.3, 0.6)),
             tail_weight=choice((0, 0.03, 0.1, 0.3, 1)),
             side_weight=choice((0, 0.02, 0.1)),
             size_weight=choice((0, 0.01, 0.03, 0.1)),
-            price_weight=choice((0, 0.3, 0.6)),
+            price_weight=choice((0.1, 0.3, 0.6, 0.9)),
             station_price=choice((0.03, 0.1, 0.3, 1)),
             by_operators=choice((True, True, False)),
             dives=choice((4, 8, 16)),
@@ -81,7 +84,7 @@ class Guidance:
         self._tails = [(rest + time) / longest for rest, time in zip(after, times, strict=True)]
         self._sided = [side != EITHER for side in space.instance.sides] or [False] * len(times)
 
-    def preferences(self) -> _native.ScheduledPreferences:
+    def _preferences(self) -> _native.ScheduledPreferences:
         """The order in which to try the tasks."""
         style, times = self._style, self._space.instance.times
         length = style.length / (max(times) or 1)
@@ -89,7 +92,13 @@ class Guidance:
             style.urgency * tail + length * time + style.sided * sided
             for tail, time, sided in zip(self._tails, times, self._sided, strict=True)
         ]
-        return _native.ScheduledPreferences(priorities, style.fit)
+        return _native.ScheduledPreferences(priorities, style.fit, style.price_fit)
+
+    def exact(self, memory: int) -> _native.ScheduledExact:
+        """An exact search that remembers so many bytes of states."""
+        return _native.ScheduledExact(
+            self.question, self._style.backward, self._preferences(), memory
+        )
 
     def beam(self, width: int, seed: int) -> _native.ScheduledBeam:
         """A beam search."""
@@ -119,7 +128,7 @@ class Guidance:
             operator_price=counts_operators * (1 - station_price / instance.crew / 2),
             move_price=_MOVE_PRICE * has_moves,
         )
-        return _native.ScheduledBeam(self.question, settings, self._weights(), self.preferences())
+        return _native.ScheduledBeam(self.question, settings, self._weights(), self._preferences())
 
     def _weights(self) -> list[float]:
         """In operators. Time alone would use up the tasks that are easy to place."""

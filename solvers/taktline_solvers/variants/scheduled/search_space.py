@@ -110,7 +110,7 @@ class SearchSpace:
                 tighten,
             )
             if prices := self.prices.get(limits.cycle_time):
-                question.add_operator_measure(prices)
+                question.set_prices(prices)
             if not tighten:
                 return question
         self._questions[limits] = question
@@ -147,7 +147,7 @@ class SearchSpace:
             del self.prices[next(iter(self.prices))]
         for limits, question in self._questions.items():
             if best and limits.cycle_time == cycle_time:
-                question.add_operator_measure(best)
+                question.set_prices(best)
 
     def has_far_end(self, limits: Limits) -> bool:
         """Whether a search may start at the back. It would use all of many numbered stations."""

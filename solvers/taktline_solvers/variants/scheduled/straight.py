@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from contextlib import closing
 
-from taktline import Objective, Options, Update
-from taktline_solvers.portfolio.incumbent import Incumbent
+from taktline import InputError, Options
 from taktline_solvers.portfolio.first_update import first_update
+from taktline_solvers.portfolio.incumbent import Incumbent
 from taktline_solvers.portfolio.scheduler import Lane, Scheduler
 from taktline_solvers.portfolio.strategy import Slices, Strategy, TimeLeft
 from taktline_solvers.portfolio.update_log import MemoryLog
+from taktline_solvers.variants.additive.support import objective_of
 from taktline_solvers.variants.additive.variant import AdditiveProblem
 from taktline_solvers.variants.scheduled.features import SCHEDULED, TWO_SIDED
 from taktline_solvers.variants.scheduled.instance import Context, Instance
@@ -25,8 +26,12 @@ def first_straight_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
 
 
 def _compiled(instance: Instance) -> AdditiveProblem | None:
-    problem = instance.straight
-    return problem and AdditiveProblem(problem, problem.objective or Objective.STATIONS)
+    if instance.straight is None:
+        return None
+    try:
+        return AdditiveProblem(instance.straight, objective_of(instance.straight))
+    except InputError:
+        return None  # Crews can take something that the straight line cannot.
 
 
 def _as_crews(instance: Instance, stations: Sequence[int]) -> Plan | None:
@@ -45,7 +50,7 @@ def _run(context: Context) -> Slices:
     if line is None:
         return
     options = Options(lanes=context.lanes)
-    first: Update = first_update(line, options, context.time_left)
+    first = first_update(line, options, context.time_left)
     incumbent = Incumbent(line, options, MemoryLog(first))
     lane = Lane(incumbent, options, context.lane, context.memory, context.time_left)
     subproblem = incumbent.subproblems[0]

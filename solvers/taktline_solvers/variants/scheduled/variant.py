@@ -8,18 +8,21 @@ from taktline import Analysis, Balance, Objective, Problem, Update
 from taktline_solvers.portfolio.strategy import Allocation, TimeLeft, unlimited
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
 from taktline_solvers.variants.scheduled.allocation import allocations
+from taktline_solvers.variants.scheduled.analysis import analysis_of
 from taktline_solvers.variants.scheduled.bbr import BBR
 from taktline_solvers.variants.scheduled.beam import BEAM
 from taktline_solvers.variants.scheduled.bounds import quick_bounds
+from taktline_solvers.variants.scheduled.diagnosis import evident_conflict, explain
 from taktline_solvers.variants.scheduled.first_balance import PRIORITY, first_plan
 from taktline_solvers.variants.scheduled.formulation import CPSAT
 from taktline_solvers.variants.scheduled.instance import Instance
 from taktline_solvers.variants.scheduled.plan import Plan
 from taktline_solvers.variants.scheduled.scaling import Scaling
+from taktline_solvers.variants.scheduled.segments import SEGMENTS
 from taktline_solvers.variants.scheduled.straight import STRAIGHT, first_straight_plan
 from taktline_solvers.variants.scheduled.support import objective_of
 
-STRATEGIES = {each.name: each for each in (PRIORITY, BEAM, STRAIGHT, BBR, CPSAT)}
+STRATEGIES = {each.name: each for each in (PRIORITY, BEAM, SEGMENTS, STRAIGHT, BBR, CPSAT)}
 
 
 class ScheduledProblem(CompiledProblem[Instance, Plan]):
@@ -42,13 +45,13 @@ class ScheduledProblem(CompiledProblem[Instance, Plan]):
         return self.scaling.plan(balance)
 
     def notices(self) -> tuple[str, ...]:
-        return ()
+        return self.scaling.notices()
 
     def evident_conflict(self) -> str:
-        return ""
+        return evident_conflict(self.scaling)
 
     def explain(self, time_left: TimeLeft) -> str:
-        return "x"
+        return explain(self.scaling, time_left)
 
     def current_solution(self) -> Plan | None:
         """Today's line names no operators or starts, so they are sought with every task pinned."""
@@ -79,7 +82,7 @@ class ScheduledProblem(CompiledProblem[Instance, Plan]):
         return allocations(instance, lane)
 
     def analysis(self, first: Update | None) -> Analysis:
-        raise NotImplementedError
+        return analysis_of(self, self.scaling, first)
 
     def second_value(self, solution: Plan) -> int:
         return self.instance.measure(self._second, solution)
