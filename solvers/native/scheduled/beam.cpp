@@ -7,6 +7,7 @@ namespace taktline::scheduled {
 
 namespace {
 
+constexpr std::size_t searched_bytes = 1 << 20;
 constexpr int patience = 4; // a dive that has no schedule yet may spend so many times its work
 constexpr std::array<float, 4> reluctances = {1, 0.9f, 0.6f, 0};
 
@@ -22,11 +23,13 @@ Beam::Beam(const Question& question, BeamSettings settings, std::vector<double> 
            Preferences preferences)
     : question_(question), settings_(settings), weights_(std::move(weights)),
       preferences_(std::move(preferences)),
-      schedules_(question, settings.from, preferences_, nullptr), draws_(settings.seed << 32) {
+      searched_(Schedules::table_for(question.line, searched_bytes)),
+      schedules_(question, settings.from, preferences_, searched_), draws_(settings.seed << 32) {
     assert(!settings.by_operators || !question.line.constraints.positional);
     if (question.refuted)
         return;
     Node& root = parents_.emplace_back();
+    dives_ = settings.dives * settings.width;
     root.left = all_tasks_set(question.graph.size);
     root.progress = question.start;
     root.weight = std::accumulate(weights_.begin(), weights_.end(), 0.0);
@@ -41,13 +44,11 @@ Work Beam::run(Work budget) {
         const Node& parent = parents_.back();
         if (crews_.empty()) {
             crews_ = question_.crews(parent.progress);
-            schedules_.open(parent.left.data(), parent.progress, 0);
+            schedules_.open(parent.left.data(), parent.progress, ++draws_);
             dives_done_ = 0;
         }
-        dive(parent, crews_[dives_done_ % crews_.size()]);
-        // The first layer has one node, and gets the dives of several.
-        const int dives = settings_.dives * (parent.step ? 1 : (settings_.width + 3) / 4);
-        if (++dives_done_ == dives * int(crews_.size())) {
+        dive(parent, crews_[dives_done_ / dives_], dives_done_ % dives_);
+        if (++dives_done_ == dives_ * int(crews_.size())) {
             crews_.clear();
             parents_.pop_back();
         }
@@ -63,15 +64,15 @@ void Beam::take_next_layer() {
     trim(next->second);
     parents_ = std::move(next->second.nodes);
     std::ranges::reverse(parents_);
+    // Where few partial balances survive, the next station is hard, and each gets more dives.
+    dives_ = settings_.dives * settings_.width / int(parents_.size());
     layers_.erase(next);
 }
 
-void Beam::dive(const Node& parent, Crew crew) {
-    const int round = dives_done_ / int(crews_.size());
+void Beam::dive(const Node& parent, Crew crew, int round) {
     const float size = settings_.noise * (round == 0 ? 0.1f : 1);
     const float reluctance = reluctances[round % reluctances.size()];
-    if (!schedules_.staff(crew, {scrambled(++draws_), size, reluctance}))
-        return;
+    schedules_.staff(crew, {scrambled(++draws_), size, reluctance});
     const Work started = schedules_.work;
     Work until = started + patience * settings_.dive_work;
     bool has_child = false, is_complete = false;
@@ -107,6 +108,9 @@ void Beam::dive(const Node& parent, Crew crew) {
     }
     if (has_child)
         keep(parent, is_complete);
+    else if (schedules_.is_exhausted() &&
+             (reluctance == 0 || !question_.line.constraints.counts_moves))
+        dives_done_ += dives_ - 1 - round; // This crew has nothing more to give.
 }
 
 void Beam::keep(const Node& parent, bool is_complete) {

@@ -62,7 +62,7 @@ class Beam {
         return settings_.by_operators ? progress.operators : progress.stations;
     }
     void take_next_layer();
-    void dive(const Node& parent, Crew crew);
+    void dive(const Node& parent, Crew crew, int round);
     void keep(const Node& parent, bool is_complete);
     void trim(Layer& layer);
 
@@ -70,10 +70,12 @@ class Beam {
     BeamSettings settings_;
     std::vector<double> weights_;
     Preferences preferences_;
+    RefutedStates searched_; // so that dives do not repeat each other
     Schedules schedules_;
     std::map<int, Layer> layers_;
     std::vector<Node> parents_; // the best one last
     std::vector<Crew> crews_;   // of the last parent; empty until it is opened
+    int dives_;                 // from each parent with each crew
     int dives_done_ = 0;        // from that parent
     std::uint64_t draws_ = 0;
     Node child_;

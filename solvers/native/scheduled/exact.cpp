@@ -60,7 +60,7 @@ void Exact::descend(const Word* left, Progress progress) {
     if (!question_.admits(from_, left, progress))
         return;
     if (depth_ == levels_.size())
-        levels_.emplace_back(Schedules(question_, from_, preferences_, &within_stations_));
+        levels_.emplace_back(Schedules(question_, from_, preferences_, within_stations_));
     Level& level = levels_[depth_++];
     level.key = key_;
     level.progress = progress;

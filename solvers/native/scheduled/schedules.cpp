@@ -39,7 +39,7 @@ Schedules::Result Schedules::next(Work until) {
             if (!proceed())
                 pop();
         } else {
-            if (frame.is_event && refuted_)
+            if (frame.is_event)
                 remember();
             pop();
         }
@@ -132,7 +132,7 @@ bool Schedules::proceed() {
             gather(frame.deciding, peer_begin, peer_end);
             if (frame.next < frame.end) {
                 frame.ready_size = int(ready_.size());
-                return !(frame.is_event && refuted_ && is_refuted());
+                return !(frame.is_event && is_refuted());
             }
             wait(frame.deciding);
         }

@@ -32,19 +32,21 @@ class Schedules {
   public:
     enum class Result { found, paused, exhausted };
 
-    // `refuted` may be null. It must come from `table_for`.
+    // `refuted` must come from `table_for`.
     Schedules(const Question& question, Side from, const Preferences& preferences,
-              RefutedStates* refuted);
+              RefutedStates& refuted);
     static RefutedStates table_for(const Line& line, std::size_t most_bytes);
 
     // Prepares a station with these unassigned tasks. `serial` tells it from all others.
     void open(const Word* left, Progress progress, std::uint64_t serial);
-    // Starts the search afresh. False if this crew has no schedule.
-    bool staff(Crew crew, Noise noise = {});
+    // Starts the search afresh.
+    void staff(Crew crew, Noise noise = {});
     // Goes on to the next schedule, or until `work` reaches `until`.
     Result next(Work until);
     // From now on, skips schedules with less work than this.
     void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
+
+    bool is_exhausted() const { return frames_.empty(); }
 
     // After `found`:
     const Word* left() const { return left_.data(); }
@@ -123,7 +125,7 @@ class Schedules {
     const Graph& graph_;
     Side from_;
     const Preferences& preferences_;
-    RefutedStates* refuted_;
+    RefutedStates& refuted_;
     Duration cycle_;
 
     // Of the station.

@@ -60,14 +60,14 @@ bool Schedules::implies(RefutedStates::Figures refuted, RefutedStates::Figures o
 
 bool Schedules::is_refuted() {
     const std::uint64_t hash = describe();
-    return refuted_->has(hash, key_.data(), [&](RefutedStates::Figures stored) {
+    return refuted_.has(hash, key_.data(), [&](RefutedStates::Figures stored) {
         return implies(stored, figures_.data());
     });
 }
 
 void Schedules::remember() {
     const std::uint64_t hash = describe();
-    refuted_->insert(hash, key_.data(), figures_.data(), [&](RefutedStates::Figures stored) {
+    refuted_.insert(hash, key_.data(), figures_.data(), [&](RefutedStates::Figures stored) {
         return implies(figures_.data(), stored);
     });
 }

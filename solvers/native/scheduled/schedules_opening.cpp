@@ -12,7 +12,7 @@ constexpr int price_room_bits = 10;
 } // namespace
 
 Schedules::Schedules(const Question& question, Side from, const Preferences& preferences,
-                     RefutedStates* refuted)
+                     RefutedStates& refuted)
     : question_(question), line_(question.line), graph_(question.graph), from_(from),
       preferences_(preferences), refuted_(refuted), cycle_(question.limits.cycle),
       is_committed_(graph_.words), usage_(line_.constraints) {}
@@ -120,7 +120,7 @@ Duration Schedules::fillable(Duration room) const {
     return sums_.empty() ? room : largest_sum(sums_.data(), room);
 }
 
-bool Schedules::staff(Crew crew, Noise noise) {
+void Schedules::staff(Crew crew, Noise noise) {
     while (!frames_.empty())
         pop();
     crew_ = crew;
@@ -135,7 +135,7 @@ bool Schedules::staff(Crew crew, Noise noise) {
         least_price_ = left_price_ - question_.operators_after(after) * question_.prices->capacity;
     work += 40;
     if (least_load_ > possible_time_)
-        return false;
+        return;
     operators_.assign(crew.size + 1, {}); // one to spare, so that an empty crew has an address
     frames_.push_back({.moves = opened_.moves, .ready_size = first_ready_size_});
     const bool is_viable =
@@ -143,7 +143,6 @@ bool Schedules::staff(Crew crew, Noise noise) {
         proceed();
     if (!is_viable)
         pop();
-    return is_viable;
 }
 
 // Binds a task to the station, and with it its group and the predecessors of both.

@@ -37,7 +37,7 @@ def both(problem):
 def test_an_operator_waits_for_the_other_side():
     # The loads are 8 and 4, but the chain takes 12.
     assert both(two_sided(CHAIN, stations=1)) == (12, 2)
-    assert both(two_sided(CHAIN, cycle_time=8)) == (2, 3)
+    assert both(two_sided(CHAIN, cycle_time=8)) == (2, 2)
 
 
 def test_an_operator_may_have_to_leave_a_ready_task_for_later():
@@ -52,8 +52,15 @@ def test_an_operator_may_have_to_leave_a_ready_task_for_later():
 
 
 def test_a_crew_can_need_fewer_operators_than_the_straight_line():
-    # Only a + c and b + d fill two operators, and b must be done between a and c.
-    tasks = [Task("a", 4), Task("b", 2, ["a", "d"]), Task("c", 3, ["b"]), Task("d", 4)]
+    # Only a + e and b + c + d fill two operators, and each of them needs a task of the other.
+    tasks = [
+        Task("a", 5),
+        Task("b", 3),
+        Task("c", 4),
+        Task("d", 3, ["a", "c"]),
+        Task("e", 5, ["c"]),
+    ]
+    assert solve(Problem(tasks, cycle_time=10), OPTIONS).objective == 3
     assert both(Problem(tasks, cycle_time=10, crew=2)) == (2, 1)
 
 
@@ -71,7 +78,7 @@ def test_a_station_before_a_pin_stays_empty_and_has_no_operator():
 def test_a_start_may_wait_longer_than_it_must():
     starts = {"a": (1, "0.25"), "b": (2, "4.5"), "c": (1, "8.75")}
     schedule = [ScheduledTask(task, *place) for task, place in starts.items()]
-    start = Balance([Station("abc".replace("", " ").split(), schedule=schedule)])
+    start = Balance([Station(list(starts), schedule=schedule)])
     first = admit(two_sided(CHAIN, stations=1), Options(start=start))
     assert (first.objective, first.strategy) == (12, "start")
 

@@ -11,8 +11,8 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
     """The default race. Every lane can finish the job alone; odd ones lean on the heuristics."""
     is_provable = instance.size <= _MOST_TASKS_PROVABLE
     exact = (0.5 if lane % 2 else 1) * (2 if is_provable else 0.3)
-    chosen = {"beam": Allocation(3, memory=0.1), "bbr": Allocation(exact, memory=0.2)}
-    chosen["beam:windows"] = Allocation(3, 0.01)
+    chosen = {"beam": Allocation(4, memory=0.1), "bbr": Allocation(exact, memory=0.2)}
+    chosen["beam:windows"] = Allocation(1 if is_provable and not instance.cycle_time else 4, 0.01)
     if instance.straight:
         chosen["straight"] = Allocation(8, memory=0.3)
     if is_provable and instance.rules.current:

@@ -1,4 +1,4 @@
-"""Beam searches of growing width, each in a style of its own."""
+"""Beam searches of many widths, each in a style of its own."""
 
 from collections.abc import Generator
 from itertools import count
@@ -10,8 +10,7 @@ from taktline_solvers.variants.scheduled.guidance import Guidance, Style
 from taktline_solvers.variants.scheduled.instance import Context
 from taktline_solvers.variants.scheduled.search_space import search_space
 
-_GROWTH = 1.25
-"""Of the width, after each search that fails."""
+_NARROWEST = 3
 _BYTES_PER_TASK = 60
 """Of a partial balance that shares nothing with the others."""
 
@@ -21,7 +20,7 @@ def run(context: Context) -> Slices:
     instance, goal, random = context.instance, context.goal, context.random
     space = search_space(instance)
     widest = max(1, context.memory // (_BYTES_PER_TASK * (instance.size + 20) * instance.crew))
-    width, part = 1.0, 0.5
+    failures, part = 0, 0.5
     """For a cycle time: how far to aim from the incumbent towards the bound."""
     style: Style | None = None
     for attempt in count(context.lane):
@@ -33,15 +32,17 @@ def run(context: Context) -> Slices:
                 value -= int(part * (highest + 1 - goal.bound))
             elif attempt % 4:
                 value = min(highest, round(goal.bound * random.uniform(1, 2)))
-        if width > 2 and instance.cycle_time:
+        # Each doubling of the width comes half as often, so all widths get the same time.
+        width = min(widest, _NARROWEST * ((failures + 1) & ~failures))
+        if failures and instance.cycle_time:
             yield from space.relax(instance.cycle_time)
-        backward = attempt % 2 == 1 and space.has_far_end(space.limits(value))
+        backward = random.random() < 0.5 and space.has_far_end(space.limits(value))
         style = style or Style.drawn(random, backward)
-        won = yield from _search(context, value, style, int(width))
+        won = yield from _search(context, value, style, width)
         if won:
             part = min(0.5, 2 * part + 0.02)
         else:
-            style, width, part = None, min(widest, width * _GROWTH), part / 2
+            style, failures, part = None, failures + 1, part * 0.7
     return
 
 

@@ -81,6 +81,10 @@ class _TimeConflicts:
     def _time(self, units: int) -> str:
         return phrases.time(self._scaling.time(units), self._scaling.problem.line)
 
+    def _exceeds(self, work: int, cycles: int) -> bool:
+        """In the caller's numbers, where a reader can check it. The instance's are rounded down."""
+        return self._scaling.time(work) > cycles * (self._scaling.problem.cycle_time or 0)
+
     def _long_tasks(self) -> Iterator[str]:
         instance = self._instance
         long = [task for task, time in enumerate(instance.times) if time > instance.cycle_time]
@@ -93,7 +97,7 @@ class _TimeConflicts:
 
     def _too_much_work(self) -> Iterator[str]:
         instance, tasks = self._instance, range(self._instance.size)
-        if instance.operators and instance.total_time > instance.operators * instance.cycle_time:
+        if instance.operators and self._exceeds(instance.total_time, instance.operators):
             operators = f"{counted(instance.operators, 'operator')} with {self._cycle_time} each"
             work = self._time(instance.total_time)
             yield f"the tasks take {work} in all, too much for {operators}"
@@ -102,17 +106,16 @@ class _TimeConflicts:
 
     def _overload(self, tasks: Sequence[int], stations: int) -> str:
         """How these tasks are too much for so many stations, if they plainly are."""
-        instance, times = self._instance, self._instance.times
-        length = stations * instance.cycle_time
+        instance, times, sides = self._instance, self._instance.times, self._instance.sides
         room = f"{counted(stations, 'station')} of {self._cycle_time}"
-        if (work := sum(times[task] for task in tasks)) > instance.crew * length:
+        if self._exceeds(work := sum(times[task] for task in tasks), instance.crew * stations):
             crew = f"{counted(instance.crew, 'operator')}{' each' * (stations > 1)}"
             return f"the tasks take {self._time(work)} in all, too much for {room} with {crew}"
-        for side, name in _SIDE_NAMES.items() if instance.sides else ():
-            if (work := sum(times[t] for t in tasks if instance.sides[t] == side)) > length:
+        for side, name in _SIDE_NAMES.items() if sides else ():
+            if self._exceeds(work := sum(times[t] for t in tasks if sides[t] == side), stations):
                 return f"the tasks on the {name} side take {self._time(work)}, too much for {room}"
         chain = self._longest_chain(tasks)
-        if (work := sum(times[task] for task in chain)) > length:
+        if self._exceeds(work := sum(times[task] for task in chain), stations):
             names = listing(self._names(chain))
             return f"{names} follow one another and take {self._time(work)}, too much for {room}"
         return ""

@@ -52,20 +52,20 @@ class Style:
         choice = random.choice
         return cls(
             backward,
-            urgency=choice((0.3, 1, 1, 3)),
-            length=choice((0.1, 0.3, 0.6, 1)),
+            urgency=choice((0.5, 1, 2, 4)),
+            length=choice((0.05, 0.1, 0.3, 0.8)),
             sided=choice((0, 0.1, 0.3)),
             fit=choice((1, 2, 5)),
             price_fit=choice((0, 2, 5, 15)),
             noise=choice((0.1, 0.3, 0.6)),
-            tail_weight=choice((0, 0.03, 0.1, 0.3, 1)),
-            side_weight=choice((0, 0.02, 0.1)),
-            size_weight=choice((0, 0.01, 0.03, 0.1)),
-            price_weight=choice((0.1, 0.3, 0.6, 0.9)),
+            tail_weight=choice((0, 0.03, 0.1, 0.3, 0.8)),
+            side_weight=choice((0, 0.01, 0.05)),
+            size_weight=choice((0, 0.01, 0.02, 0.06)),
+            price_weight=choice((0.2, 0.4, 0.6, 0.9)),
             station_price=choice((0.03, 0.1, 0.3, 1)),
             by_operators=choice((True, True, False)),
-            dives=choice((4, 8, 16)),
-            depth=choice((0.3, 1, 3)),
+            dives=choice((3, 6, 12)),
+            depth=choice((0.03, 0.1, 0.3, 1)),
         )
 
 
