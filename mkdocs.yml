@@ -29,6 +29,9 @@ plugins:
           options:
             docstring_section_style: list
             heading_level: 3
+            inherited_members: true
+            filters: ["!^_"]
+            show_if_no_docstring: true
             members_order: source
             merge_init_into_class: true
             show_root_heading: true
@@ -47,6 +50,8 @@ nav:
       - operations.md
   - Reference:
       - command-line.md
+      - api.md
+      - glossary.md
   - Development:
       - architecture.md
       - solvers.md

@@ -84,7 +84,12 @@ class Station:
 
 @dataclass(frozen=True, init=False)
 class Balance:
-    """An assignment of tasks to stations, first station first. An empty station counts."""
+    """An assignment of tasks to stations. `evaluate` says whether it is valid.
+
+    Args:
+        stations: In the order of the line, each a `Station` or a list of task ids. An empty
+            station counts.
+    """
 
     stations: tuple[Station, ...]
 
@@ -121,7 +126,14 @@ class ViolationKind(StrEnum):
 
 @dataclass(frozen=True)
 class Violation:
-    """One broken requirement, with the tasks and the station (from 1) at fault."""
+    """One broken requirement.
+
+    Attributes:
+        kind: Which requirement.
+        message: The fault in words.
+        tasks: The ids of the tasks at fault.
+        station: The station at fault, from 1, if it is one station.
+    """
 
     kind: ViolationKind
     message: str
@@ -131,7 +143,13 @@ class Violation:
 
 @dataclass(frozen=True)
 class Move:
-    """A task that leaves its station on today's line."""
+    """A task that leaves its station on today's line.
+
+    Attributes:
+        task: The task's id.
+        from_station: Its station today, from 1.
+        to_station: Its station in the balance.
+    """
 
     task: str
     from_station: int

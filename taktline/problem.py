@@ -47,7 +47,15 @@ class Objective(StrEnum):
 
 @dataclass(frozen=True, init=False)
 class Equipment:
-    """A type of equipment, and what it costs at one station."""
+    """A type of equipment, and what it costs at one station.
+
+    Args:
+        name: A key of `Task.times`.
+        cost: What each station with this type costs.
+
+    Raises:
+        InputError: The cost is negative or not a finite number.
+    """
 
     name: str
     cost: Decimal
@@ -60,8 +68,14 @@ class Equipment:
 class ProductModel:
     """One model of a mixed-model line.
 
-    Shares are relative to their sum, so pieces a shift do as well as percentages. `ceiling` is
-    the most that this model alone may load a station.
+    Args:
+        name: A key of `Task.times`.
+        share: The model's part of the demand, relative to the sum of all shares. Pieces per shift
+            work as well as percentages.
+        ceiling: The most that this model alone may load each operator of a station.
+
+    Raises:
+        InputError: The share or the ceiling is negative or not a finite number.
     """
 
     name: str
@@ -225,7 +239,17 @@ class Problem:
         return self.crew is not None or self.layout is Layout.TWO_SIDED
 
     def replace(self, **changes: Any) -> "Problem":
-        """A copy with some fields changed."""
+        """A copy with some fields changed.
+
+        Args:
+            **changes: Any of the constructor's arguments.
+
+        Returns:
+            The new problem.
+
+        Raises:
+            InputError: The changed problem is malformed.
+        """
         return dataclasses.replace(self, **changes)
 
     def _check_limits(self) -> None:
@@ -303,8 +327,8 @@ class Problem:
 def check_times(problem: Problem) -> None:
     """Refuse task times that do not match the problem's equipment, product models or team.
 
-    This is apart from `Problem` because a file gives the times, and its reader's caller may add
-    the costs or shares later.
+    `Problem` does not check this itself, because a file gives the times, and the caller may add
+    the costs, shares or team later.
     """
     names = {entry.name for entry in problem.equipment or problem.models} | set(problem.team)
     for index, task in enumerate(problem.line.tasks):

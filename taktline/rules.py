@@ -26,8 +26,15 @@ def station_number(value: object, what: str, path: str, least: int = 1) -> int:
 class Rules:
     """Rules beyond precedence and cycle time. Stations count from 1.
 
-    All tasks of a `together` group share a station; no two tasks of an `apart` group do. On a
-    U-line, both sides of a station are that station.
+    On a U-line or a two-sided line, both sides of a station count as that station.
+
+    Args:
+        together: Groups of task ids. All tasks of a group share a station.
+        apart: Groups of task ids. No two tasks of a group share a station.
+        allowed_stations: By task id, the only stations where that task may be.
+
+    Raises:
+        InputError: A group is not a list of ids, or a list of stations is empty or out of range.
     """
 
     together: tuple[tuple[str, ...], ...]

@@ -11,9 +11,13 @@ class Outcome(StrEnum):
     """What is known about the problem."""
 
     OPTIMAL = "optimal"
+    """The balance is proven best."""
     FEASIBLE = "feasible"
+    """The balance is valid. A better one may exist, down to the lower bound."""
     INFEASIBLE = "infeasible"
+    """No balance exists."""
     UNKNOWN = "unknown"
+    """No balance has been found, and none has been ruled out."""
 
 
 class StopReason(StrEnum):
@@ -28,7 +32,7 @@ class StopReason(StrEnum):
 
 
 class Improvement(StrEnum):
-    """What an update betters."""
+    """What an update improves."""
 
     OBJECTIVE = "objective"
     BOUND = "bound"
@@ -40,7 +44,14 @@ class Improvement(StrEnum):
 
 @dataclass(frozen=True)
 class TradeOffPoint:
-    """The shortest cycle time known for one number of stations."""
+    """The shortest cycle time known for one number of stations.
+
+    Attributes:
+        stations: The most stations.
+        cycle_time: The shortest cycle time found.
+        lower_bound: No cycle time below this is possible.
+        proven: Whether `cycle_time` is proven shortest.
+    """
 
     stations: int
     cycle_time: Decimal
@@ -68,21 +79,27 @@ class Update:
     sequence: int = 1
     """Rises by one with each update of the job."""
     outcome: Outcome = Outcome.UNKNOWN
+    """What is known so far. It refers to the first objective alone."""
     stop_reason: StopReason | None = None
     """Set on the final update alone."""
     objective: Decimal | None = None
+    """The objective's value for `balance`."""
     lower_bound: Decimal | None = None
+    """No balance has an objective below this. None if the problem is infeasible."""
     elapsed: float = 0.0
     """Seconds since the job was accepted."""
     improved: Improvement | None = None
     """None on an update that only adds a notice or ends the job."""
     strategy: str = ""
-    """Who found the balance."""
+    """The strategy that found the balance."""
     bound_strategy: str = ""
-    """Who proved the lower bound."""
+    """The strategy that proved the lower bound."""
     balance: Balance | None = None
+    """The best balance so far. It has passed the checker."""
     evaluation: Evaluation | None = None
+    """The figures of `balance`."""
     trade_off: tuple[TradeOffPoint, ...] = ()
+    """For the best line efficiency, one point for each station count of the range."""
     explanation: str = ""
     """Why the problem is infeasible, if it is."""
     notices: tuple[str, ...] = ()

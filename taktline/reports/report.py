@@ -27,8 +27,14 @@ _WITHOUT_BALANCE = (".html", ".json")
 class Report:
     """A result with its problem. In a notebook it draws itself.
 
-    `history` is the job's updates, for the chart of progress. `unit` labels the times, in place
-    of the line's own.
+    Args:
+        problem: The problem that was solved.
+        result: Any update of its job, usually the final one.
+        history: The job's updates, for the chart of progress.
+        unit: Labels the times, in place of the line's own unit.
+
+    Raises:
+        InputError: The result has other tasks than the problem.
     """
 
     def __init__(
@@ -46,11 +52,23 @@ class Report:
         self._contents = Contents(problem, result, tuple(history), unit or problem.line.unit)
 
     def rows(self) -> list[Row]:
-        """A dict for each task, station by station, as `pandas.DataFrame` takes them."""
+        """The result as a table.
+
+        Returns:
+            A dict for each task, station by station, as `pandas.DataFrame` takes them.
+        """
         return [row for row in task_rows(self._contents) if row["task"] is not None]
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Save as .html, .xlsx, .csv, .json or .svg. The file is written whole or not at all."""
+        """Save the result. The file is written whole or not at all.
+
+        Args:
+            path: Its extension gives the format: .html, .xlsx, .csv, .json or .svg.
+
+        Raises:
+            InputError: The extension is unknown, the file cannot be written, or there is no
+                balance and the format is neither .html nor .json.
+        """
         path = Path(path)
         suffix = format_of(path)
         if not self._contents.stations and suffix not in _WITHOUT_BALANCE:

@@ -112,7 +112,7 @@ def amount(objective: Objective | None, value: Decimal, unit: str | None = None)
 
 
 def improvement(update: Update) -> tuple[str, str]:
-    """What an update betters, and who did it."""
+    """What an update improves, and who did it."""
     if update.sequence == 1 and update.objective is not None:
         return "balance", update.strategy
     what = _WHAT_IMPROVED[update.improved]

@@ -117,7 +117,7 @@ class _ImprovementEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Improveme
     """The nearest balance, while there is no valid one."""
 
 class Improvement(_Improvement, metaclass=_ImprovementEnumTypeWrapper):
-    """What an update betters."""
+    """What an update improves."""
 
 IMPROVEMENT_UNSPECIFIED: Improvement.ValueType  # 0
 """Nothing: the update only adds a notice, or ends the job."""
