@@ -27,11 +27,14 @@ plugins:
         python:
           paths: [., solvers]
           options:
+            docstring_options:
+              returns_multiple_items: false
+              returns_named_value: false
             docstring_section_style: list
             heading_level: 3
             inherited_members: true
             filters: ["!^_"]
-            show_if_no_docstring: true
+            show_labels: false
             members_order: source
             merge_init_into_class: true
             show_root_heading: true
