@@ -34,6 +34,7 @@ def render(contents: Contents) -> bytes:
     )
     environment.filters.update(
         number=words.number,
+        signed=words.signed,
         percent=words.percent,
         ranges=ranges,
         titled=titled,

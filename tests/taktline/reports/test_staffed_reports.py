@@ -1,4 +1,5 @@
 import json
+import random
 import re
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from taktline import (
     NearestBalance,
     Problem,
     Report,
+    ScheduledTask,
+    Station,
     Task,
     Update,
     evaluate,
@@ -151,3 +154,36 @@ def test_named_stations_keep_their_numbers_and_their_names(tmp_path):
     assert balance == Balance([["a", "c"], ["b"]])
     page = written(tmp_path / "page.html", problem, result_of(problem, balance)).read_text()
     assert "2 Fill &rarr; 1 Wash" in page
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_an_invalid_balance_can_be_shown_in_every_format(name, tmp_path):
+    """A planner's own balance, or the nearest one, may break anything."""
+    problem, _ = CASES[name]
+    draw, ids = random.Random(name), [task.id for task in problem.line]
+    for suffix in [*FORMATS] * 2:
+        cut = draw.randint(0, len(ids))
+        balance = Balance(
+            Station(
+                tasks,
+                operators=draw.randint(0, 4),
+                staffed_by=draw.choice(("A", "nobody", None)),
+                schedule=[
+                    ScheduledTask(task, draw.randint(1, 3), draw.randint(0, 9))
+                    for task in draw.sample([*ids, "x"], draw.randint(0, 3))
+                ],
+            )
+            for tasks in (ids[cut:], [], ids[:cut])
+        )
+        evaluation = evaluate(problem, balance)
+        assert not evaluation.valid
+        path = written(
+            tmp_path / f"own{suffix}", problem, Update(balance=balance, evaluation=evaluation)
+        )
+        assert path.stat().st_size
+
+
+def test_an_overloaded_station_has_a_negative_idle_time(tmp_path):
+    problem, balance = Problem([Task("a", "9.25")], cycle_time=5), Balance([["a"]])
+    result = Update(balance=balance, evaluation=evaluate(problem, balance))
+    assert ">-4.25" in written(tmp_path / "page.html", problem, result).read_text()
