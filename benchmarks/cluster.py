@@ -222,6 +222,44 @@ class Cluster:
         return node
 
 
+class OneAddress:
+    """A primary behind an address that stays the same when a replica takes its place.
+
+    As with a provider's DNS name, only new connections follow the change.
+    """
+
+    def __init__(self, cluster: Cluster, *settings: str) -> None:
+        self._cluster = cluster
+        self._settings = settings
+        self._link = cluster.folder / "primary"
+        self.primary, self._port = self._start()
+        self._point()
+
+    def fail_over(self) -> Valkey:
+        """Start a replica, swap the roles without losing a write, and give the old primary."""
+        old, (new, port) = self.primary, self._start()
+        new.client.replicaof("127.0.0.1", self._port)
+        wait_for(lambda: old.client.info().get("slave0", {}).get("state") == "online", "a replica")
+        wait_for(lambda: not new.client.info()["aof_rewrite_in_progress"], "the replica's file")
+        old.client.execute_command("FAILOVER", "TO", "127.0.0.1", port)
+        wait_for(lambda: new.client.info()["role"] == "master", "the failover")
+        self.primary, self._port = new, port
+        self._point()
+        wait_for(lambda: old.client.info()["master_failover_state"] == "no-failover", "its end")
+        return old
+
+    def _start(self) -> tuple[Valkey, int]:
+        port = free_port()
+        replication = ("--port", str(port), "--repl-diskless-sync-delay", "0")
+        return self._cluster.valkey(*replication, *self._settings), port
+
+    def _point(self) -> None:
+        fresh = self._link.with_suffix(".new")
+        fresh.symlink_to(self.primary.url.removeprefix("unix://"))
+        fresh.replace(self._link)
+        self._cluster.url = f"unix://{self._link}"
+
+
 def target(front_ends: Sequence[Node]) -> str:
     """The address under which a client takes turns among the front ends."""
     return "ipv4:" + ",".join(node.ready().address for node in front_ends)

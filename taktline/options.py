@@ -17,7 +17,7 @@ class Options:
 
     Attributes:
         deadline: Seconds from the job's acceptance to its end, time in the queue included.
-        search_time: The most seconds to search once the first lane has started.
+        search_time: The most seconds to search. Time in the queue does not count.
         gap: Stop once (objective - bound) / objective is at most this.
         lanes: How many cores may work on the job.
         strategies: Run only these. If empty, the whole portfolio runs.

@@ -88,6 +88,8 @@ class Update:
     """No balance has an objective below this. None if the problem is infeasible."""
     elapsed: float = 0.0
     """Seconds since the job was accepted."""
+    search_time: float = 0.0
+    """The part of `elapsed` that was search: neither admission nor waiting for a worker."""
     improved: Improvement | None = None
     """None on an update that only adds a notice or ends the job."""
     strategy: str = ""

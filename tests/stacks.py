@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import socket
 import sys
 from contextlib import contextmanager
 from functools import cache
@@ -13,7 +14,7 @@ import psutil
 import pytest
 from google.rpc import error_details_pb2, status_pb2
 
-from benchmarks.cluster import Cluster, Node, Valkey, wait_for
+from benchmarks.cluster import Cluster, Node, Process, Valkey, free_port, wait_for
 from benchmarks.traffic import endless_problem, small_problems
 from taktline import Client, JobState, Options, evaluate
 from taktline.client.calls import job_request
@@ -45,7 +46,7 @@ def request_for(problem, options=None, request_id=None, kind=service_pb2.SubmitJ
 
 def tool(name):
     """The path of a program that `make test` can do without, and CI cannot."""
-    path = shutil.which(name, path=f"{Path(sys.executable).parent}:{os.environ['PATH']}")
+    path = shutil.which(name, path=f"{Path(sys.executable).parent}:{os.environ['PATH']}:/usr/sbin")
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
     return path
@@ -112,6 +113,29 @@ def refusal(method, request, **keywords):
 def stub_for(front_end):
     with open_channel(grpc, front_end.ready().address, None) as channel:
         yield BalancingServiceStub(channel)
+
+
+def behind_nginx(cluster, first, second):
+    """The address of a proxy that uses the second front end only while the first is down."""
+    port, settings = free_port(), cluster.folder / "nginx.conf"
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    settings.write_text(f"""
+        daemon off; master_process off; pid nginx.pid; events {{}}
+        http {{
+            access_log off; {" ".join(f"{kind}_temp_path .;" for kind in kinds)}
+            upstream all {{ server {first.ready().address};
+                            server {second.ready().address} backup; }}
+            server {{ listen 127.0.0.1:{port} http2; location / {{ grpc_pass grpc://all; }} }}
+        }}""")
+    command = [tool("nginx"), "-p", str(cluster.folder), "-c", str(settings), "-e", "stderr"]
+    cluster.processes.append(Process(command, cluster.folder / "nginx.log"))
+
+    def listens():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    wait_for(listens, "nginx")
+    return f"127.0.0.1:{port}"
 
 
 class Stack(NamedTuple):

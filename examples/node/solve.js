@@ -25,6 +25,13 @@ if (process.env.TAKTLINE_API_KEY) {
   metadata.set("authorization", `Bearer ${process.env.TAKTLINE_API_KEY}`);
 }
 
+// A proxy reports a front end's death as INTERNAL or UNKNOWN. The service's own errors have details.
+function isPassing({ code, metadata }) {
+  const { UNAVAILABLE, CANCELLED, INTERNAL, UNKNOWN } = grpc.status;
+  const isBare = !metadata?.get("grpc-status-details-bin").length;
+  return code === UNAVAILABLE || (isBare && [CANCELLED, INTERNAL, UNKNOWN].includes(code));
+}
+
 // With a request id, sending the request again cannot start a second job.
 async function* updates(request) {
   let jobId;
@@ -42,7 +49,7 @@ async function* updates(request) {
       }
       return;
     } catch (error) {
-      if (error.code !== grpc.status.UNAVAILABLE || failures === 20) throw error;
+      if (!isPassing(error) || failures === 20) throw error;
       await sleep(500);
     }
   }

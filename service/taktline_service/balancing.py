@@ -9,12 +9,13 @@ from typing import Any, TypeAlias, TypeVar
 
 from taktline.v1 import service_pb2 as pb
 from taktline_service import computations
+from taktline_service.budget import Budget
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.feeds import Feeds
 from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
 from taktline_service.statuses import invalid
-from taktline_service.thread_pools import ThreadPools, work_size
+from taktline_service.thread_pools import ThreadPools, work_weight
 from taktline_workers.logs import get_logger
 from taktline_workers.store.jobs import JobStore, NewJob, StoreError
 
@@ -54,6 +55,8 @@ class Balancing:
         self._limits = limits
         self._metrics = metrics
         self._background: set[asyncio.Task[Any]] = set()
+        self.stopping = False
+        """Once this is set, requests get the cheapest answer alone."""
 
     async def solve(self, request: pb.SolveRequest, call: Call) -> Batches:
         new = await self._compute(computations.admit_job, request, call)
@@ -83,7 +86,18 @@ class Balancing:
         return pb.SubmitJobResponse(job=await self._accept(new, call))
 
     async def get_job(self, request: pb.GetJobRequest, call: Call) -> pb.GetJobResponse:
-        return pb.GetJobResponse(job=await self._store.get(call.caller, request.job_id))
+        if not request.request_id:
+            return pb.GetJobResponse(job=await self._store.get(call.caller, request.job_id))
+        if request.job_id:
+            raise invalid("give a job id or a request id, not both", "request_id")
+        return pb.GetJobResponse(job=await self._store.find(call.caller, request.request_id))
+
+    async def get_job_problem(
+        self, request: pb.GetJobProblemRequest, call: Call
+    ) -> pb.GetJobProblemResponse:
+        # What is stored is a request to submit, whose two fields have the same numbers.
+        stored = await self._store.problem(call.caller, request.job_id)
+        return pb.GetJobProblemResponse.FromString(stored)
 
     async def watch_job(self, request: pb.WatchJobRequest, call: Call) -> Batches:
         job_id, after = request.job_id, request.after_sequence
@@ -122,10 +136,14 @@ class Balancing:
         await asyncio.gather(*self._background, return_exceptions=True)
 
     async def _compute(
-        self, work: Callable[[Any, RequestLimits], _Result], request: Any, call: Call
+        self, work: Callable[[Any, RequestLimits, Budget], _Result], request: Any, call: Call
     ) -> _Result:
-        size = work_size(request.problem, call.size)
-        return await self._threads.run(size, work, request, self._limits)
+        budget = Budget(call.arrived, lambda: self.stopping)
+        arguments, weight = (request, self._limits, budget), work_weight(request.problem)
+        try:
+            return await self._threads.run(call.caller, call.size, work, *arguments, weight=weight)
+        finally:
+            budget.interrupt()
 
     async def _accept(self, new: NewJob, call: Call) -> pb.Job:
         job, repeated, messages = await self._store.submit(
@@ -149,7 +167,7 @@ class Balancing:
 
     async def _cancel_abandoned(self, accepting: Any, caller: str) -> None:
         try:
-            await self._store.cancel(caller, (await accepting).id)
+            await self._store.withdraw(caller, (await accepting).id)
         except StoreError as error:
             _LOG.info("no job cancelled for a caller who hung up", cause=str(error))
 

@@ -8,16 +8,19 @@ from typing import Any
 from taktline import InputError, Options, Problem, evaluate
 from taktline.v1 import service_pb2 as pb
 from taktline.wire import requests, results
+from taktline_service.budget import Budget
 from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
-from taktline_solvers import analyze
 from taktline_solvers.admission import admit
+from taktline_solvers.analysis import analyze_within
 from taktline_workers.store.jobs import NewJob
 
 _OPTION_FIELDS = {field.name for field in dataclasses.fields(Options)}
 
 
-def admit_job(request: pb.SolveRequest | pb.SubmitJobRequest, limits: RequestLimits) -> NewJob:
+def admit_job(
+    request: pb.SolveRequest | pb.SubmitJobRequest, limits: RequestLimits, budget: Budget
+) -> NewJob:
     """Check a request, and find its first balance."""
     limits.check_ids([request.request_id], "request_id")
     limits.check_options(request.options)
@@ -25,23 +28,25 @@ def admit_job(request: pb.SolveRequest | pb.SubmitJobRequest, limits: RequestLim
         options = requests.options_from_proto(request.options)
         limits.check_deadline(options.deadline)
         problem = _problem(request, limits)
-        first = admit(problem, options)
+        first = admit(problem, options, budget.start(options.deadline))
     objective = requests.OBJECTIVES.write(problem.objective)
     about = pb.Job(request_id=request.request_id, name=problem.line.name, objective=objective)
     return NewJob.of(about, request, options, first)
 
 
-def analyze_line(request: pb.AnalyzeLineRequest, limits: RequestLimits) -> pb.AnalyzeLineResponse:
+def analyze_line(
+    request: pb.AnalyzeLineRequest, limits: RequestLimits, budget: Budget
+) -> pb.AnalyzeLineResponse:
     """Answer AnalyzeLine."""
     with _fields_in_request():
-        analysis = analyze(_problem(request, limits))
+        analysis = analyze_within(_problem(request, limits), budget.start())
     return pb.AnalyzeLineResponse(analysis=results.analysis_to_proto(analysis))
 
 
 def evaluate_balance(
-    request: pb.EvaluateBalanceRequest, limits: RequestLimits
+    request: pb.EvaluateBalanceRequest, limits: RequestLimits, budget: Budget
 ) -> pb.EvaluateBalanceResponse:
-    """Answer EvaluateBalance."""
+    """Answer EvaluateBalance. All of its work is needed, and grows only with the request's size."""
     if not request.HasField("balance"):
         raise invalid("the request has no balance", "balance")
     limits.check_balance(request.balance, "balance")

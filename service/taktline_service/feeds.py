@@ -13,8 +13,9 @@ from typing import Any, NoReturn
 import redis.asyncio
 
 from taktline.v1.result_pb2 import Update
-from taktline_service.statuses import Code, RefusalError
+from taktline_service.statuses import draining
 from taktline_service.task_group import until_first_ends
+from taktline_workers.store.failures import log_failure
 from taktline_workers.store.jobs import JOB_ID, Batch, JobStore, Refusal, StoreError
 from taktline_workers.store.scripts import PREFIX, channel_of
 
@@ -80,8 +81,7 @@ class Feeds:
                     if batch.finished:
                         return
                     await _wait(changed, answered + min(batch.time_left, _POLL_SECONDS))
-        message = "this front end is stopping; the job goes on, so resume with WatchJob"
-        raise RefusalError(Code.UNAVAILABLE, "DRAINING", message, retry_after=0.0)
+        raise draining()
 
     def close(self) -> None:
         """Send every watcher to another front end."""
@@ -96,21 +96,24 @@ class Feeds:
             try:
                 await news.subscribe(PREFIX)  # so that the connection stays with no job watched
                 await until_first_ends(self._hear(news), self._keep_subscribed(news))
-            except (redis.RedisError, OSError):
+            except (redis.RedisError, OSError) as error:
+                log_failure("subscribe", error)
                 await asyncio.sleep(_RETRY_SECONDS)
             finally:
                 with suppress(redis.RedisError, OSError):
                     await news.aclose()
 
     async def _hear(self, news: Any) -> NoReturn:
-        heard = time.monotonic()
+        heard, failovers = time.monotonic(), self._store.failovers
         while time.monotonic() - heard < 2 * _PING_SECONDS:
+            if self._store.failovers != failovers:
+                raise redis.ConnectionError("the server is no longer the primary")
             if message := await news.get_message(timeout=_PING_SECONDS):
                 heard = time.monotonic()
                 # A subscription's confirmation wakes too, for whatever came before it.
                 if feed := self._feeds.get(message["channel"]):
                     feed.wake()
-        raise redis.TimeoutError
+        raise redis.TimeoutError("the server answers no ping")
 
     async def _keep_subscribed(self, news: Any) -> NoReturn:
         subscribed: set[bytes] = set()

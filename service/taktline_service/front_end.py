@@ -30,6 +30,8 @@ from taktline_workers.store.jobs import JobStore, Policy
 _LOG = get_logger(__name__)
 _HUNG_SECONDS = 30.0
 _CLOSING_SECONDS = 1.0
+_SPARE_PENDING_CALLS = 10_000
+_LARGEST_OPTION = 2**31 - 1
 
 _OPTIONS = {
     "grpc.so_reuseport": 0,  # or a second server would silently share the port
@@ -129,7 +131,14 @@ class FrontEnd:
 
     def _bind(self) -> tuple[grpc.aio.Server, Endpoint]:
         listen, credentials = self._settings.listen, self._settings.access.credentials
-        most = {"grpc.max_receive_message_length": self._settings.limits.max_message_bytes}
+        limits = self._settings.limits
+        # Calls that wait to be read. Above its default of 1,000, gRPC cancels them without a word.
+        pending = min(limits.max_streams + _SPARE_PENDING_CALLS, _LARGEST_OPTION)
+        most = {
+            "grpc.max_receive_message_length": limits.max_message_bytes,
+            "grpc.server.max_pending_requests": pending,
+            "grpc.server.max_pending_requests_hard_limit": pending,
+        }
         server = grpc.aio.server(
             handlers=[self._gateway.handler()], options=list((_OPTIONS | most).items())
         )
@@ -151,11 +160,13 @@ class FrontEnd:
         """At `stop`, take no new calls, let open ones end, and then send callers elsewhere."""
         await self._stopping.wait()
         _LOG.info("draining")
+        self._rpcs.stopping = True
         await self._health.enter_graceful_shutdown()
         drain = self._settings.drain
         closing = asyncio.create_task(server.stop(drain + 10 * _CLOSING_SECONDS))
         await _first_of(drain, self._gateway.idle, self._hurry)
         self._feeds.close()
+        self._threads.close()
         await _first_of(_CLOSING_SECONDS, self._gateway.idle)
         await server.stop(_CLOSING_SECONDS)
         await closing

@@ -90,7 +90,7 @@ class Gateway:
             call = Call(caller, arrived, len(data))
             decoding = (getattr(service_pb2, method.input_type.name), data, self._limits)
             if len(data) > COUNT_ABOVE_BYTES:
-                request = await self._threads.run(len(data), decode, *decoding)
+                request = await self._threads.run(caller, len(data), decode, *decoding)
             else:
                 request = decode(*decoding)
             response = await respond(request, call, context, answered)

@@ -31,6 +31,9 @@ class FrontEndMetrics:
         self._running_lanes = self._gauge("running_lanes", "Lanes that have a worker")
         self._declined_lanes = self._gauge("declined_lanes", "Lanes that need a newer worker")
         self._lost_lanes = self._counter("lost_lanes", "Lanes whose worker fell silent")
+        self._damaged_jobs = self._counter("damaged_jobs", "Jobs of which Redis lost a part")
+        self._starved_jobs = self._counter("starved_jobs", "Jobs that ended with little search")
+        self._search = self._seconds("search", "The search time that a job had in all")
         self._jobs = self._counter("jobs", "Jobs ended", "outcome", "stop_reason")
         self._first_balance = self._seconds("first_balance", "From acceptance to a first balance")
         self._best_balance = self._seconds("best_balance", "From acceptance to the best objective")
@@ -53,12 +56,15 @@ class FrontEndMetrics:
         self._running_lanes.set(sweep.running_lanes)
         self._declined_lanes.set(sweep.declined_lanes)
         self._lost_lanes.inc(len(sweep.lost))
+        self._damaged_jobs.inc(len(sweep.damaged))
         for ending in sweep.endings:
             self._record_ending(ending)
 
     def _record_ending(self, ending: Ending) -> None:
         self._jobs.labels(ending.outcome, ending.stop_reason).inc()
+        self._starved_jobs.inc(ending.starved)
         for histogram, value in (
+            (self._search, ending.search_time),
             (self._first_balance, ending.first_balance),
             (self._best_balance, ending.best_balance),
             (self._gap, ending.gap),

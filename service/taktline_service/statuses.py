@@ -53,6 +53,12 @@ def busy(reason: str, message: str, limit: str = "") -> RefusalError:
     return RefusalError(Code.RESOURCE_EXHAUSTED, reason, message, retry_after=1.0, limit=limit)
 
 
+def draining() -> RefusalError:
+    """What a front end that is stopping says to a call that another must take over."""
+    message = "this front end is stopping; resume with WatchJob, or send the request again"
+    return RefusalError(Code.UNAVAILABLE, "DRAINING", message, retry_after=0.0)
+
+
 def invalid(message: str, field: str) -> RefusalError:
     """A refusal of a malformed request."""
     return RefusalError(Code.INVALID_ARGUMENT, "INVALID_REQUEST", message, field)
@@ -74,7 +80,14 @@ def refusal_for(error: Exception) -> RefusalError | None:
 
 _STORE = {
     Refusal.NOT_FOUND: RefusalError(
-        Code.NOT_FOUND, "JOB_NOT_FOUND", "there is no such job; a finished job expires in time"
+        Code.NOT_FOUND,
+        "JOB_NOT_FOUND",
+        "there is no such job; a finished job expires in time, and Redis may have evicted it",
+    ),
+    Refusal.NO_PROBLEM: RefusalError(
+        Code.FAILED_PRECONDITION,
+        "PROBLEM_NOT_KEPT",
+        "the job's problem is no longer kept: release 0.1 ended the job, or Redis evicted it",
     ),
     Refusal.UNFINISHED: RefusalError(
         Code.FAILED_PRECONDITION, "JOB_UNFINISHED", "the job has not finished; cancel it first"

@@ -1,9 +1,9 @@
 """Recovery. Every front end sweeps the store, so that any one of them is enough."""
 
 import asyncio
+import math
 import time
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from typing import NoReturn
 
 import redis.asyncio
@@ -11,7 +11,8 @@ import redis.asyncio
 from taktline_service.dispatcher import Dispatcher
 from taktline_service.metrics import FrontEndMetrics
 from taktline_workers.logs import get_logger
-from taktline_workers.store.durability import unsafe_settings
+from taktline_workers.store.durability import Inspection, inspect
+from taktline_workers.store.failures import log_failure
 from taktline_workers.store.jobs import JobStore, StoreError, Sweep
 
 _LOG = get_logger(__name__)
@@ -23,7 +24,7 @@ _INSPECT_SECONDS = 5.0
 
 
 class Sweeper:
-    """Ends overdue jobs, queues lost lanes again, and makes up for lost messages."""
+    """Ends overdue jobs, queues lost lanes again, ends turns, and makes up for lost messages."""
 
     def __init__(
         self,
@@ -73,6 +74,8 @@ class Sweeper:
         self._metrics.record_sweep(sweep)
         for job_id, lane, given_up in sweep.lost:
             _LOG.warning("lane lost its worker", job_id=job_id, lane=lane, given_up=given_up)
+        for job_id, cause in sweep.damaged:
+            _LOG.error("job damaged in Redis", job_id=job_id, cause=cause)
         for end in sweep.endings:
             _LOG.info(
                 "job ended",
@@ -81,6 +84,7 @@ class Sweeper:
                 stop_reason=end.stop_reason,
                 gap=end.gap,
                 elapsed=end.elapsed,
+                search_time=end.search_time,
             )
 
     async def _note(self, reachable: bool, cause: str = "") -> None:
@@ -99,18 +103,28 @@ async def inspect_store(
     client: redis.asyncio.Redis, metrics: FrontEndMetrics, durable: bool
 ) -> NoReturn:
     """Watch Redis's memory and, if jobs are meant to be `durable`, warn of its settings."""
-    known: list[str] = []
+    known = Inspection([], [], 0)
     while True:
-        pause = _GAP_SECONDS
-        with suppress(redis.RedisError, OSError):
-            found = await unsafe_settings(client) if durable else []
-            for setting in found:
-                if setting not in known:
-                    _LOG.warning("accepted jobs may be lost", cause=setting)
-            known = found
-            metrics.store_unsafe.set(len(found))
-            memory = await client.info("memory")
-            most = memory.get("maxmemory")
-            metrics.store_memory.set(memory["used_memory"] / most if most else 0)
-            pause = _INSPECT_SECONDS
-        await asyncio.sleep(pause)
+        try:
+            found = await inspect(client)
+        except (redis.RedisError, OSError) as error:
+            log_failure("inspect", error)
+            await asyncio.sleep(_GAP_SECONDS)
+            continue
+        if not durable:
+            found = found._replace(unsafe=[], hidden=[])
+        _warn_of_changes(known, found)
+        known = found
+        metrics.store_unsafe.set(len(found.unsafe))
+        metrics.store_memory.set(math.nan if found.memory_ratio is None else found.memory_ratio)
+        await asyncio.sleep(_INSPECT_SECONDS)
+
+
+def _warn_of_changes(known: Inspection, found: Inspection) -> None:
+    for setting in found.unsafe:
+        if setting not in known.unsafe:
+            _LOG.warning("accepted jobs may be lost", cause=setting)
+    if found.hidden and found.hidden != known.hidden:
+        _LOG.warning("Redis does not show some settings", check_by_hand=", ".join(found.hidden))
+    if found.memory_ratio is None and known.memory_ratio is not None:
+        _LOG.warning("cannot measure Redis's memory", cause="the user may not run INFO; add +info")

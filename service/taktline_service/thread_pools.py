@@ -1,50 +1,90 @@
 """The front end's computing, on threads, so that the event loop keeps every deadline."""
 
 import asyncio
-from collections.abc import Callable
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
-from taktline_service.statuses import busy
+from taktline_service.statuses import busy, draining
 
 _Result = TypeVar("_Result")
 
-_LARGE_BYTES = 2**16
-
-
-class _BoundedPool:
-    """Some threads, and how many more pieces of work may wait for them."""
-
-    def __init__(self, threads: int, capacity: int) -> None:
-        self.executor = ThreadPoolExecutor(threads, thread_name_prefix="computations")
-        self.capacity = capacity
+_SIZE_CLASSES = (2**13, 2**17)
+"""The bytes up to which a request is small, and up to which it is of medium size."""
+_THREADS_PER_CLASS = 2
+_MOST_BYTES = 2**29
+"""Of all requests that wait or run. One caller may have half of it."""
+_LEAST_BYTES = 2**17
+"""What the smallest request counts as, so that their number is bounded too."""
 
 
 class ThreadPools:
-    """Runs work by the size of its request, so that small lines never wait behind large ones."""
+    """Runs work so that it waits neither behind larger requests nor behind another caller's many.
+
+    Each size class has its own threads, and a caller has one place in each class at a time.
+    """
 
     def __init__(self) -> None:
-        self._small = _BoundedPool(threads=3, capacity=1000)
-        self._large = _BoundedPool(threads=1, capacity=16)
+        self._pools = [
+            ThreadPoolExecutor(_THREADS_PER_CLASS, thread_name_prefix="computations")
+            for _ in range(len(_SIZE_CLASSES) + 1)
+        ]
+        self._places: WeakValueDictionary[tuple[str, int], asyncio.Lock] = WeakValueDictionary()
+        self._bytes: Counter[str] = Counter()
+        self._closed = False
 
-    async def run(self, size: int, work: Callable[..., _Result], *arguments: Any) -> _Result:
-        """Do the work for a request of `size` bytes, or refuse it if too many wait."""
-        pool = self._large if size > _LARGE_BYTES else self._small
-        if not pool.capacity:
-            raise busy("FRONT_END_BUSY", "this front end has too many requests to read")
-        pool.capacity -= 1
-        try:
-            return await asyncio.wrap_future(pool.executor.submit(work, *arguments))
-        finally:
-            pool.capacity += 1
+    async def run(
+        self, caller: str, size: int, work: Callable[..., _Result], *arguments: Any, weight: int = 1
+    ) -> _Result:
+        """Do the work for a request of `size` bytes, or refuse it if too much waits.
+
+        A request with a `weight` is classed as if it were so many times as large.
+        """
+        size_class = bisect_left(_SIZE_CLASSES, size * weight)
+        place = self._places.setdefault((caller, size_class), asyncio.Lock())
+        loop = asyncio.get_running_loop()
+
+        def leave(ended: object) -> None:
+            with suppress(RuntimeError):  # the loop has closed
+                loop.call_soon_threadsafe(place.release)
+
+        def begin() -> _Result:
+            if self._closed:
+                raise draining()
+            return work(*arguments)
+
+        with self._counted(caller, max(size, _LEAST_BYTES)):
+            await place.acquire()
+            if self._closed:
+                place.release()
+                raise draining()
+            running = self._pools[size_class].submit(begin)
+            # The place stays taken until the work has ended, even if the caller hangs up.
+            running.add_done_callback(leave)
+            return await asyncio.wrap_future(running)
 
     def close(self) -> None:
-        """Drop the work that has not begun."""
-        for pool in (self._small, self._large):
-            pool.executor.shutdown(wait=False, cancel_futures=True)
+        """Send the work that has not begun to another front end."""
+        self._closed = True
+        for pool in self._pools:
+            pool.shutdown(wait=False)
+
+    @contextmanager
+    def _counted(self, caller: str, size: int) -> Iterator[None]:
+        if self._bytes[caller] >= _MOST_BYTES // 2 or self._bytes.total() >= _MOST_BYTES:
+            raise busy("FRONT_END_BUSY", "this front end has too many requests to read")
+        self._bytes += {caller: size}
+        try:
+            yield
+        finally:
+            self._bytes -= {caller: size}
 
 
-def work_size(problem: Any, size: int) -> int:
-    """The size that stands for a request's work. A range is solved for each of its counts."""
+def work_weight(problem: Any) -> int:
+    """How many times a request's line is worked on. A range is solved for each of its counts."""
     counts = problem.stations - problem.min_stations + 1 if problem.min_stations else 1
-    return size * max(1, int(counts))
+    return max(1, int(counts))

@@ -2,6 +2,7 @@
 
 from taktline import Analysis, Objective, Options, Problem
 from taktline_solvers.admission import admit
+from taktline_solvers.portfolio.strategy import TimeLeft, unlimited
 from taktline_solvers.registry import variant_of
 
 
@@ -18,7 +19,12 @@ def analyze(problem: Problem) -> Analysis:
     Raises:
         InputError: The problem is malformed, or combines features that are not supported together.
     """
+    return analyze_within(problem, unlimited)
+
+
+def analyze_within(problem: Problem, time_left: TimeLeft) -> Analysis:
+    """As `analyze`, but with the cheapest balance and bounds once no time is left."""
     has_limit = problem.cycle_time or problem.stations or problem.operators or problem.team
-    first = admit(problem, Options()) if has_limit else None
+    first = admit(problem, Options(), time_left) if has_limit else None
     compiled = variant_of(problem).compile(problem, problem.objective or Objective.STATIONS)
     return compiled.analysis(first)

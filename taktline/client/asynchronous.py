@@ -43,7 +43,7 @@ class AsyncClient(calls.Connection):
         *,
         on_update: Callable[[Update], object] | None = None,
         cancel: asyncio.Event | None = None,
-        request_id: str | None = None,
+        request_id: calls.RequestId | None = None,
     ) -> Update:
         """As `Client.solve`. `on_update` may be async, and cancelling the task cancels the job."""
         request = calls.job_request(pb.SolveRequest, problem, options, request_id)
@@ -57,11 +57,16 @@ class AsyncClient(calls.Connection):
         finally:
             if relay:
                 relay.cancel()
-            await self._cancel_job(stream)
+            if not request_id:  # else the hang-up cancels it, unless another call asked for it
+                await self._cancel_job(stream)
         return stream.latest if stream.latest and not stream.running else await self._result(stream)
 
     async def submit(
-        self, problem: Problem, options: Options | None = None, *, request_id: str | None = None
+        self,
+        problem: Problem,
+        options: Options | None = None,
+        *,
+        request_id: calls.RequestId | None = None,
     ) -> Job:
         """As `Client.submit`."""
         request = calls.job_request(pb.SubmitJobRequest, problem, options, request_id)
@@ -70,6 +75,15 @@ class AsyncClient(calls.Connection):
     async def get(self, job_id: str) -> Job:
         """As `Client.get`."""
         return await self._job(self._stub.GetJob, pb.GetJobRequest(job_id=job_id))
+
+    async def find(self, request_id: calls.RequestId) -> Job:
+        """As `Client.find`."""
+        return await self._job(self._stub.GetJob, calls.find_request(request_id))
+
+    async def problem(self, job_id: str) -> tuple[Problem, Options]:
+        """As `Client.problem`."""
+        request = pb.GetJobProblemRequest(job_id=job_id)
+        return calls.submitted(await self._call(self._stub.GetJobProblem, request))
 
     def watch(self, job_id: str, after: int = 0) -> AsyncIterator[Update]:
         """As `Client.watch`, for `async for`."""

@@ -47,12 +47,26 @@ class Client(calls.Connection):
         *,
         on_update: Callable[[Update], object] | None = None,
         cancel: threading.Event | None = None,
-        request_id: str | None = None,
+        request_id: calls.RequestId | None = None,
     ) -> Update:
-        """Balance a line, and return the final update.
+        """Balance a line.
 
-        `on_update` gets each update in order, the final one too. Setting `cancel` ends the job
-        with the best balance so far. If this call ends in an exception, the job is cancelled.
+        If this call ends in an exception, the job is cancelled, unless another call has asked for
+        it with the same `request_id`.
+
+        Args:
+            problem: The line, its limits and its objective.
+            options: The deadline, and what may run until then.
+            on_update: Gets each update in order, the final one too.
+            cancel: Setting it ends the job with the best balance so far.
+            request_id: As in `submit`.
+
+        Returns:
+            The final update.
+
+        Raises:
+            InputError: The request is malformed or above a limit of the server.
+            ServiceError: The service is busy or unavailable, or refuses the caller.
         """
         request = calls.job_request(pb.SolveRequest, problem, options, request_id)
         stream = calls.Stream(self._patience, request=request)
@@ -66,15 +80,30 @@ class Client(calls.Connection):
                         on_update(update)
         finally:
             done.set()
-            self._cancel_job(stream)
+            if not request_id:  # else the hang-up cancels it, unless another call asked for it
+                self._cancel_job(stream)
         return stream.latest if stream.latest and not stream.running else self._result(stream)
 
     def submit(
-        self, problem: Problem, options: Options | None = None, *, request_id: str | None = None
+        self,
+        problem: Problem,
+        options: Options | None = None,
+        *,
+        request_id: calls.RequestId | None = None,
     ) -> Job:
-        """Start a job, which runs whether or not anyone watches. It has its first update already.
+        """Start a job, which runs whether or not anyone watches.
 
-        The same `request_id` gives the same job for as long as that is kept.
+        Args:
+            problem: The line, its limits and its objective.
+            options: The deadline, and what may run until then.
+            request_id: Text or a UUID. The same id gives the same job for as long as that is kept.
+
+        Returns:
+            The job, which has its first update already.
+
+        Raises:
+            InputError: The request is malformed or above a limit, or its id is another request's.
+            ServiceError: The service is busy or unavailable, or refuses the caller.
         """
         request = calls.job_request(pb.SubmitJobRequest, problem, options, request_id)
         return job_from_proto(self._call(self._stub.SubmitJob, request).job)
@@ -82,6 +111,36 @@ class Client(calls.Connection):
     def get(self, job_id: str) -> Job:
         """The job with its latest update."""
         return job_from_proto(self._call(self._stub.GetJob, pb.GetJobRequest(job_id=job_id)).job)
+
+    def find(self, request_id: calls.RequestId) -> Job:
+        """Look a job up by the request id that it was submitted with.
+
+        Args:
+            request_id: Text or a UUID.
+
+        Returns:
+            The job with its latest update.
+
+        Raises:
+            JobNotFoundError: No job of this caller has that request id.
+        """
+        return job_from_proto(self._call(self._stub.GetJob, calls.find_request(request_id)).job)
+
+    def problem(self, job_id: str) -> tuple[Problem, Options]:
+        """Fetch what a job was submitted with, as a `Report` of its result needs it.
+
+        Args:
+            job_id: The job's id.
+
+        Returns:
+            The problem and the options.
+
+        Raises:
+            JobNotFoundError: The job has expired, or is another caller's.
+            ServiceError: The problem is no longer kept.
+        """
+        request = pb.GetJobProblemRequest(job_id=job_id)
+        return calls.submitted(self._call(self._stub.GetJobProblem, request))
 
     def watch(self, job_id: str, after: int = 0) -> Iterator[Update]:
         """The job's updates with a sequence number above `after`, until the final one."""

@@ -4,7 +4,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from taktline.balance import Balance
 from taktline.client.channel import DEFAULT_ADDRESS, Tls, metadata_for, open_channel
@@ -15,13 +15,21 @@ from taktline.problem import Problem
 from taktline.update import StopReason, Update, closing
 from taktline.v1 import service_pb2 as pb
 from taktline.v1.service_pb2_grpc import BalancingServiceStub
-from taktline.wire.requests import balance_to_proto, options_to_proto, problem_to_proto
+from taktline.wire.requests import (
+    balance_to_proto,
+    options_from_proto,
+    options_to_proto,
+    problem_from_proto,
+    problem_to_proto,
+)
 from taktline.wire.results import UpdateReader
 
 CALL_SECONDS = 60.0
 """The most that one try at a call other than a stream may take."""
 CANCEL_SECONDS = 2.0
 POLL_SECONDS = 0.02
+
+RequestId: TypeAlias = str | uuid.UUID
 
 _UNCONFIRMED = "The service could not be told to cancel the job, which may run to its deadline."
 
@@ -106,15 +114,26 @@ class Stream:
 
 
 def job_request(
-    kind: Any, problem: Problem, options: Options | None, request_id: str | None
+    kind: Any, problem: Problem, options: Options | None, request_id: RequestId | None
 ) -> Any:
     """A request to solve or submit. It always has a request id, so that it can be sent again."""
     with _unicode_only():
         return kind(
             problem=problem_to_proto(problem),
             options=options_to_proto(options or Options()),
-            request_id=request_id or uuid.uuid4().hex,
+            request_id=_spelt(request_id or uuid.uuid4().hex),
         )
+
+
+def find_request(request_id: RequestId) -> pb.GetJobRequest:
+    """The request for the job that has a request id."""
+    with _unicode_only():
+        return pb.GetJobRequest(request_id=_spelt(request_id))
+
+
+def submitted(answer: pb.GetJobProblemResponse) -> tuple[Problem, Options]:
+    """What a job was submitted with."""
+    return problem_from_proto(answer.problem), options_from_proto(answer.options)
 
 
 def analyze_request(problem: Problem) -> pb.AnalyzeLineRequest:
@@ -129,6 +148,13 @@ def evaluate_request(problem: Problem, balance: Balance) -> pb.EvaluateBalanceRe
         return pb.EvaluateBalanceRequest(
             problem=problem_to_proto(problem), balance=balance_to_proto(balance)
         )
+
+
+def _spelt(request_id: object) -> str:
+    if not isinstance(request_id, str | uuid.UUID):
+        kind = type(request_id).__name__
+        raise InputError(f"a request id must be text or a UUID, not {kind}", "request_id")
+    return str(request_id)
 
 
 @contextmanager

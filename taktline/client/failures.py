@@ -13,6 +13,8 @@ from taktline.service_errors import BusyError, JobNotFoundError, ServiceError, U
 _Code = grpc.StatusCode
 # CANCELLED is how a server that is shutting down turns away a call that it has not begun.
 _PASSING = (_Code.UNAVAILABLE, _Code.DEADLINE_EXCEEDED, _Code.CANCELLED)
+# Without the service's own reason, these are a proxy's word for a front end that has died.
+_BROKEN = (_Code.INTERNAL, _Code.UNKNOWN)
 _FIRST_CONTACT_SECONDS = 2.0
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.02, 0.5
 
@@ -82,6 +84,6 @@ def translate(error: grpc.RpcError, address: str) -> TaktlineError:
         return BusyError(message, info.reason, retry.retry_delay.ToMilliseconds() / 1000 or 1.0)
     if code is _Code.NOT_FOUND:
         return JobNotFoundError(message, info.reason)
-    if code in _PASSING:
+    if code in _PASSING or (code in _BROKEN and not info.reason):
         return UnavailableError(f"the service at {address} is unavailable: {message}", info.reason)
     return ServiceError(message, info.reason)

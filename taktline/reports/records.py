@@ -36,6 +36,7 @@ def update_record(update: Update) -> dict[str, Any]:
         "lower_bound": update.lower_bound,
         "gap": update.gap,
         "elapsed": round(update.elapsed, 6),
+        "search_time": round(update.search_time, 6),
         "improved": update.improved,
         "strategy": update.strategy,
         "bound_strategy": update.bound_strategy,

@@ -796,7 +796,7 @@ class Options(_message.Message):
     deadline: _builtins.float
     """Seconds from acceptance until the job ends, time in the queue included. Unset: 10."""
     search_time: _builtins.float
-    """The most seconds to search once the first lane has started. For batch jobs, which give a far
+    """The most seconds to search; time in the queue does not count. For batch jobs, which give a far
     deadline so that they can wait in the queue.
     """
     gap: _builtins.float

@@ -321,6 +321,7 @@ class Update(_message.Message):
     SECOND_OBJECTIVE_FIELD_NUMBER: _builtins.int
     SECOND_PROVEN_FIELD_NUMBER: _builtins.int
     NEAREST_FIELD_NUMBER: _builtins.int
+    SEARCH_TIME_FIELD_NUMBER: _builtins.int
     sequence: _builtins.int
     """Starts at 1 and rises by one with each update of the job. A watcher that falls further behind
     than the job's history reaches skips some numbers, but never the final update.
@@ -358,6 +359,10 @@ class Update(_message.Message):
     """
     second_proven: _builtins.bool
     """Whether no balance with the same objective has a better second objective."""
+    search_time: _builtins.float
+    """The seconds of `elapsed` for which at least one lane of the job had a worker. The rest was
+    admission and time in the queue.
+    """
     @_builtins.property
     def balance(self) -> _problem_pb2.Balance:
         """The best balance so far. It has passed the checker."""
@@ -401,10 +406,11 @@ class Update(_message.Message):
         second_objective: _builtins.float | None = ...,
         second_proven: _builtins.bool = ...,
         nearest: Global___NearestBalance | None = ...,
+        search_time: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "_second_objective", b"_second_objective", "balance", b"balance", "evaluation", b"evaluation", "gap", b"gap", "lower_bound", b"lower_bound", "nearest", b"nearest", "objective", b"objective", "second_objective", b"second_objective"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "_second_objective", b"_second_objective", "balance", b"balance", "bound_strategy", b"bound_strategy", "contradicted", b"contradicted", "elapsed", b"elapsed", "evaluation", b"evaluation", "explanation", b"explanation", "final", b"final", "gap", b"gap", "improved", b"improved", "lower_bound", b"lower_bound", "nearest", b"nearest", "notices", b"notices", "objective", b"objective", "outcome", b"outcome", "second_objective", b"second_objective", "second_proven", b"second_proven", "sequence", b"sequence", "stop_reason", b"stop_reason", "strategy", b"strategy", "trade_off", b"trade_off"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "_second_objective", b"_second_objective", "balance", b"balance", "bound_strategy", b"bound_strategy", "contradicted", b"contradicted", "elapsed", b"elapsed", "evaluation", b"evaluation", "explanation", b"explanation", "final", b"final", "gap", b"gap", "improved", b"improved", "lower_bound", b"lower_bound", "nearest", b"nearest", "notices", b"notices", "objective", b"objective", "outcome", b"outcome", "search_time", b"search_time", "second_objective", b"second_objective", "second_proven", b"second_proven", "sequence", b"sequence", "stop_reason", b"stop_reason", "strategy", b"strategy", "trade_off", b"trade_off"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
     _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015

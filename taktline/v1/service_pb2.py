@@ -27,7 +27,7 @@ from taktline.v1 import problem_pb2 as taktline_dot_v1_dot_problem__pb2
 from taktline.v1 import result_pb2 as taktline_dot_v1_dot_result__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/service.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19taktline/v1/problem.proto\x1a\x18taktline/v1/result.proto\"\xee\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12#\n\x06latest\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Update\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12\x0c\n\x04name\x18\x05 \x01(\t\x12)\n\tobjective\x18\x06 \x01(\x0e\x32\x16.taktline.v1.Objective\x12/\n\x0b\x63reate_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x31\n\rdeadline_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x66inish_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"p\n\x0cSolveRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07options\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Options\x12\x12\n\nrequest_id\x18\x03 \x01(\t\"D\n\rSolveResponse\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12#\n\x06update\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Update\"t\n\x10SubmitJobRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07options\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Options\x12\x12\n\nrequest_id\x18\x03 \x01(\t\"2\n\x11SubmitJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"\x1f\n\rGetJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"/\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"9\n\x0fWatchJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x05\"7\n\x10WatchJobResponse\x12#\n\x06update\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Update\"\"\n\x10\x43\x61ncelJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.taktline.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x10\x44\x65leteJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\";\n\x12\x41nalyzeLineRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\">\n\x13\x41nalyzeLineResponse\x12\'\n\x08\x61nalysis\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Analysis\"f\n\x16\x45valuateBalanceRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07\x62\x61lance\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Balance\"F\n\x17\x45valuateBalanceResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation*j\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x16\n\x12JOB_STATE_FINISHED\x10\x03\x32\xe2\x05\n\x10\x42\x61lancingService\x12@\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse0\x01\x12J\n\tSubmitJob\x12\x1d.taktline.v1.SubmitJobRequest\x1a\x1e.taktline.v1.SubmitJobResponse\x12\x46\n\x06GetJob\x12\x1a.taktline.v1.GetJobRequest\x1a\x1b.taktline.v1.GetJobResponse\"\x03\x90\x02\x01\x12N\n\x08WatchJob\x12\x1c.taktline.v1.WatchJobRequest\x1a\x1d.taktline.v1.WatchJobResponse\"\x03\x90\x02\x01\x30\x01\x12O\n\tCancelJob\x12\x1d.taktline.v1.CancelJobRequest\x1a\x1e.taktline.v1.CancelJobResponse\"\x03\x90\x02\x02\x12L\n\x08ListJobs\x12\x1c.taktline.v1.ListJobsRequest\x1a\x1d.taktline.v1.ListJobsResponse\"\x03\x90\x02\x01\x12O\n\tDeleteJob\x12\x1d.taktline.v1.DeleteJobRequest\x1a\x1e.taktline.v1.DeleteJobResponse\"\x03\x90\x02\x02\x12U\n\x0b\x41nalyzeLine\x12\x1f.taktline.v1.AnalyzeLineRequest\x1a .taktline.v1.AnalyzeLineResponse\"\x03\x90\x02\x01\x12\x61\n\x0f\x45valuateBalance\x12#.taktline.v1.EvaluateBalanceRequest\x1a$.taktline.v1.EvaluateBalanceResponse\"\x03\x90\x02\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19taktline/v1/service.proto\x12\x0btaktline.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x19taktline/v1/problem.proto\x1a\x18taktline/v1/result.proto\"\xee\x02\n\x03Job\x12\n\n\x02id\x18\x01 \x01(\t\x12$\n\x05state\x18\x02 \x01(\x0e\x32\x15.taktline.v1.JobState\x12#\n\x06latest\x18\x03 \x01(\x0b\x32\x13.taktline.v1.Update\x12\x12\n\nrequest_id\x18\x04 \x01(\t\x12\x0c\n\x04name\x18\x05 \x01(\t\x12)\n\tobjective\x18\x06 \x01(\x0e\x32\x16.taktline.v1.Objective\x12/\n\x0b\x63reate_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x31\n\rdeadline_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x66inish_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"p\n\x0cSolveRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07options\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Options\x12\x12\n\nrequest_id\x18\x03 \x01(\t\"D\n\rSolveResponse\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12#\n\x06update\x18\x02 \x01(\x0b\x32\x13.taktline.v1.Update\"t\n\x10SubmitJobRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07options\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Options\x12\x12\n\nrequest_id\x18\x03 \x01(\t\"2\n\x11SubmitJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"3\n\rGetJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\"/\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"&\n\x14GetJobProblemRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"e\n\x15GetJobProblemResponse\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07options\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Options\"9\n\x0fWatchJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x16\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x05\"7\n\x10WatchJobResponse\x12#\n\x06update\x18\x01 \x01(\x0b\x32\x13.taktline.v1.Update\"\"\n\x10\x43\x61ncelJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.taktline.v1.Job\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.taktline.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x10\x44\x65leteJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\";\n\x12\x41nalyzeLineRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\">\n\x13\x41nalyzeLineResponse\x12\'\n\x08\x61nalysis\x18\x01 \x01(\x0b\x32\x15.taktline.v1.Analysis\"f\n\x16\x45valuateBalanceRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.taktline.v1.Problem\x12%\n\x07\x62\x61lance\x18\x02 \x01(\x0b\x32\x14.taktline.v1.Balance\"F\n\x17\x45valuateBalanceResponse\x12+\n\nevaluation\x18\x01 \x01(\x0b\x32\x17.taktline.v1.Evaluation*j\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x16\n\x12JOB_STATE_FINISHED\x10\x03\x32\xbf\x06\n\x10\x42\x61lancingService\x12@\n\x05Solve\x12\x19.taktline.v1.SolveRequest\x1a\x1a.taktline.v1.SolveResponse0\x01\x12J\n\tSubmitJob\x12\x1d.taktline.v1.SubmitJobRequest\x1a\x1e.taktline.v1.SubmitJobResponse\x12\x46\n\x06GetJob\x12\x1a.taktline.v1.GetJobRequest\x1a\x1b.taktline.v1.GetJobResponse\"\x03\x90\x02\x01\x12[\n\rGetJobProblem\x12!.taktline.v1.GetJobProblemRequest\x1a\".taktline.v1.GetJobProblemResponse\"\x03\x90\x02\x01\x12N\n\x08WatchJob\x12\x1c.taktline.v1.WatchJobRequest\x1a\x1d.taktline.v1.WatchJobResponse\"\x03\x90\x02\x01\x30\x01\x12O\n\tCancelJob\x12\x1d.taktline.v1.CancelJobRequest\x1a\x1e.taktline.v1.CancelJobResponse\"\x03\x90\x02\x02\x12L\n\x08ListJobs\x12\x1c.taktline.v1.ListJobsRequest\x1a\x1d.taktline.v1.ListJobsResponse\"\x03\x90\x02\x01\x12O\n\tDeleteJob\x12\x1d.taktline.v1.DeleteJobRequest\x1a\x1e.taktline.v1.DeleteJobResponse\"\x03\x90\x02\x02\x12U\n\x0b\x41nalyzeLine\x12\x1f.taktline.v1.AnalyzeLineRequest\x1a .taktline.v1.AnalyzeLineResponse\"\x03\x90\x02\x01\x12\x61\n\x0f\x45valuateBalance\x12#.taktline.v1.EvaluateBalanceRequest\x1a$.taktline.v1.EvaluateBalanceResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,6 +36,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_BALANCINGSERVICE'].methods_by_name['GetJob']._loaded_options = None
   _globals['_BALANCINGSERVICE'].methods_by_name['GetJob']._serialized_options = b'\220\002\001'
+  _globals['_BALANCINGSERVICE'].methods_by_name['GetJobProblem']._loaded_options = None
+  _globals['_BALANCINGSERVICE'].methods_by_name['GetJobProblem']._serialized_options = b'\220\002\001'
   _globals['_BALANCINGSERVICE'].methods_by_name['WatchJob']._loaded_options = None
   _globals['_BALANCINGSERVICE'].methods_by_name['WatchJob']._serialized_options = b'\220\002\001'
   _globals['_BALANCINGSERVICE'].methods_by_name['CancelJob']._loaded_options = None
@@ -48,8 +50,8 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_BALANCINGSERVICE'].methods_by_name['AnalyzeLine']._serialized_options = b'\220\002\001'
   _globals['_BALANCINGSERVICE'].methods_by_name['EvaluateBalance']._loaded_options = None
   _globals['_BALANCINGSERVICE'].methods_by_name['EvaluateBalance']._serialized_options = b'\220\002\001'
-  _globals['_JOBSTATE']._serialized_start=1630
-  _globals['_JOBSTATE']._serialized_end=1736
+  _globals['_JOBSTATE']._serialized_start=1793
+  _globals['_JOBSTATE']._serialized_end=1899
   _globals['_JOB']._serialized_start=129
   _globals['_JOB']._serialized_end=495
   _globals['_SOLVEREQUEST']._serialized_start=497
@@ -61,33 +63,37 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SUBMITJOBRESPONSE']._serialized_start=799
   _globals['_SUBMITJOBRESPONSE']._serialized_end=849
   _globals['_GETJOBREQUEST']._serialized_start=851
-  _globals['_GETJOBREQUEST']._serialized_end=882
-  _globals['_GETJOBRESPONSE']._serialized_start=884
-  _globals['_GETJOBRESPONSE']._serialized_end=931
-  _globals['_WATCHJOBREQUEST']._serialized_start=933
-  _globals['_WATCHJOBREQUEST']._serialized_end=990
-  _globals['_WATCHJOBRESPONSE']._serialized_start=992
-  _globals['_WATCHJOBRESPONSE']._serialized_end=1047
-  _globals['_CANCELJOBREQUEST']._serialized_start=1049
-  _globals['_CANCELJOBREQUEST']._serialized_end=1083
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1085
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1135
-  _globals['_LISTJOBSREQUEST']._serialized_start=1137
-  _globals['_LISTJOBSREQUEST']._serialized_end=1193
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1195
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1270
-  _globals['_DELETEJOBREQUEST']._serialized_start=1272
-  _globals['_DELETEJOBREQUEST']._serialized_end=1306
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1308
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1327
-  _globals['_ANALYZELINEREQUEST']._serialized_start=1329
-  _globals['_ANALYZELINEREQUEST']._serialized_end=1388
-  _globals['_ANALYZELINERESPONSE']._serialized_start=1390
-  _globals['_ANALYZELINERESPONSE']._serialized_end=1452
-  _globals['_EVALUATEBALANCEREQUEST']._serialized_start=1454
-  _globals['_EVALUATEBALANCEREQUEST']._serialized_end=1556
-  _globals['_EVALUATEBALANCERESPONSE']._serialized_start=1558
-  _globals['_EVALUATEBALANCERESPONSE']._serialized_end=1628
-  _globals['_BALANCINGSERVICE']._serialized_start=1739
-  _globals['_BALANCINGSERVICE']._serialized_end=2477
+  _globals['_GETJOBREQUEST']._serialized_end=902
+  _globals['_GETJOBRESPONSE']._serialized_start=904
+  _globals['_GETJOBRESPONSE']._serialized_end=951
+  _globals['_GETJOBPROBLEMREQUEST']._serialized_start=953
+  _globals['_GETJOBPROBLEMREQUEST']._serialized_end=991
+  _globals['_GETJOBPROBLEMRESPONSE']._serialized_start=993
+  _globals['_GETJOBPROBLEMRESPONSE']._serialized_end=1094
+  _globals['_WATCHJOBREQUEST']._serialized_start=1096
+  _globals['_WATCHJOBREQUEST']._serialized_end=1153
+  _globals['_WATCHJOBRESPONSE']._serialized_start=1155
+  _globals['_WATCHJOBRESPONSE']._serialized_end=1210
+  _globals['_CANCELJOBREQUEST']._serialized_start=1212
+  _globals['_CANCELJOBREQUEST']._serialized_end=1246
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1248
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1298
+  _globals['_LISTJOBSREQUEST']._serialized_start=1300
+  _globals['_LISTJOBSREQUEST']._serialized_end=1356
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1358
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1433
+  _globals['_DELETEJOBREQUEST']._serialized_start=1435
+  _globals['_DELETEJOBREQUEST']._serialized_end=1469
+  _globals['_DELETEJOBRESPONSE']._serialized_start=1471
+  _globals['_DELETEJOBRESPONSE']._serialized_end=1490
+  _globals['_ANALYZELINEREQUEST']._serialized_start=1492
+  _globals['_ANALYZELINEREQUEST']._serialized_end=1551
+  _globals['_ANALYZELINERESPONSE']._serialized_start=1553
+  _globals['_ANALYZELINERESPONSE']._serialized_end=1615
+  _globals['_EVALUATEBALANCEREQUEST']._serialized_start=1617
+  _globals['_EVALUATEBALANCEREQUEST']._serialized_end=1719
+  _globals['_EVALUATEBALANCERESPONSE']._serialized_start=1721
+  _globals['_EVALUATEBALANCERESPONSE']._serialized_end=1791
+  _globals['_BALANCINGSERVICE']._serialized_start=1902
+  _globals['_BALANCINGSERVICE']._serialized_end=2733
 # @@protoc_insertion_point(module_scope)

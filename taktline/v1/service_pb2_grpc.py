@@ -59,6 +59,11 @@ class BalancingServiceStub:
                 request_serializer=taktline_dot_v1_dot_service__pb2.GetJobRequest.SerializeToString,
                 response_deserializer=taktline_dot_v1_dot_service__pb2.GetJobResponse.FromString,
                 _registered_method=True)
+        self.GetJobProblem = channel.unary_unary(
+                '/taktline.v1.BalancingService/GetJobProblem',
+                request_serializer=taktline_dot_v1_dot_service__pb2.GetJobProblemRequest.SerializeToString,
+                response_deserializer=taktline_dot_v1_dot_service__pb2.GetJobProblemResponse.FromString,
+                _registered_method=True)
         self.WatchJob = channel.unary_stream(
                 '/taktline.v1.BalancingService/WatchJob',
                 request_serializer=taktline_dot_v1_dot_service__pb2.WatchJobRequest.SerializeToString,
@@ -106,7 +111,8 @@ class BalancingServiceServicer:
 
     def Solve(self, request, context):
         """Submits a job and streams its updates, from the first to the final one. Hanging up cancels the
-        job. If the server ends the stream with UNAVAILABLE, the job goes on: resume with WatchJob.
+        job, unless a SubmitJob or another open Solve has the same `request_id`. If the server or a
+        proxy ends the stream with an error, the job goes on: resume with WatchJob.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -121,6 +127,13 @@ class BalancingServiceServicer:
 
     def GetJob(self, request, context):
         """Gives a job with its latest update.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetJobProblem(self, request, context):
+        """Gives the problem and the options that a job was submitted with.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -188,6 +201,11 @@ def add_BalancingServiceServicer_to_server(servicer, server):
                     servicer.GetJob,
                     request_deserializer=taktline_dot_v1_dot_service__pb2.GetJobRequest.FromString,
                     response_serializer=taktline_dot_v1_dot_service__pb2.GetJobResponse.SerializeToString,
+            ),
+            'GetJobProblem': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetJobProblem,
+                    request_deserializer=taktline_dot_v1_dot_service__pb2.GetJobProblemRequest.FromString,
+                    response_serializer=taktline_dot_v1_dot_service__pb2.GetJobProblemResponse.SerializeToString,
             ),
             'WatchJob': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchJob,
@@ -311,6 +329,33 @@ class BalancingService:
             '/taktline.v1.BalancingService/GetJob',
             taktline_dot_v1_dot_service__pb2.GetJobRequest.SerializeToString,
             taktline_dot_v1_dot_service__pb2.GetJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetJobProblem(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/taktline.v1.BalancingService/GetJobProblem',
+            taktline_dot_v1_dot_service__pb2.GetJobProblemRequest.SerializeToString,
+            taktline_dot_v1_dot_service__pb2.GetJobProblemResponse.FromString,
             options,
             channel_credentials,
             insecure,

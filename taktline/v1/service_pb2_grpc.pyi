@@ -45,12 +45,15 @@ class BalancingServiceStub:
     def __new__(cls, channel: _aio.Channel) -> BalancingServiceAsyncStub: ...
     Solve: _grpc.UnaryStreamMultiCallable[_service_pb2.SolveRequest, _service_pb2.SolveResponse]
     """Submits a job and streams its updates, from the first to the final one. Hanging up cancels the
-    job. If the server ends the stream with UNAVAILABLE, the job goes on: resume with WatchJob.
+    job, unless a SubmitJob or another open Solve has the same `request_id`. If the server or a
+    proxy ends the stream with an error, the job goes on: resume with WatchJob.
     """
     SubmitJob: _grpc.UnaryUnaryMultiCallable[_service_pb2.SubmitJobRequest, _service_pb2.SubmitJobResponse]
     """Submits a job, which runs whether or not anyone watches. The answer holds the first update."""
     GetJob: _grpc.UnaryUnaryMultiCallable[_service_pb2.GetJobRequest, _service_pb2.GetJobResponse]
     """Gives a job with its latest update."""
+    GetJobProblem: _grpc.UnaryUnaryMultiCallable[_service_pb2.GetJobProblemRequest, _service_pb2.GetJobProblemResponse]
+    """Gives the problem and the options that a job was submitted with."""
     WatchJob: _grpc.UnaryStreamMultiCallable[_service_pb2.WatchJobRequest, _service_pb2.WatchJobResponse]
     """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
     update to send at first, the header `taktline-watching` shows that the stream stands.
@@ -87,12 +90,15 @@ class BalancingServiceAsyncStub(BalancingServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     Solve: _aio.UnaryStreamMultiCallable[_service_pb2.SolveRequest, _service_pb2.SolveResponse]  # type: ignore[assignment]
     """Submits a job and streams its updates, from the first to the final one. Hanging up cancels the
-    job. If the server ends the stream with UNAVAILABLE, the job goes on: resume with WatchJob.
+    job, unless a SubmitJob or another open Solve has the same `request_id`. If the server or a
+    proxy ends the stream with an error, the job goes on: resume with WatchJob.
     """
     SubmitJob: _aio.UnaryUnaryMultiCallable[_service_pb2.SubmitJobRequest, _service_pb2.SubmitJobResponse]  # type: ignore[assignment]
     """Submits a job, which runs whether or not anyone watches. The answer holds the first update."""
     GetJob: _aio.UnaryUnaryMultiCallable[_service_pb2.GetJobRequest, _service_pb2.GetJobResponse]  # type: ignore[assignment]
     """Gives a job with its latest update."""
+    GetJobProblem: _aio.UnaryUnaryMultiCallable[_service_pb2.GetJobProblemRequest, _service_pb2.GetJobProblemResponse]  # type: ignore[assignment]
+    """Gives the problem and the options that a job was submitted with."""
     WatchJob: _aio.UnaryStreamMultiCallable[_service_pb2.WatchJobRequest, _service_pb2.WatchJobResponse]  # type: ignore[assignment]
     """Streams a job's updates until the final one. Hanging up leaves the job running. If there is no
     update to send at first, the header `taktline-watching` shows that the stream stands.
@@ -132,7 +138,8 @@ class BalancingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_service_pb2.SolveResponse], _abc.AsyncIterator[_service_pb2.SolveResponse]]:
         """Submits a job and streams its updates, from the first to the final one. Hanging up cancels the
-        job. If the server ends the stream with UNAVAILABLE, the job goes on: resume with WatchJob.
+        job, unless a SubmitJob or another open Solve has the same `request_id`. If the server or a
+        proxy ends the stream with an error, the job goes on: resume with WatchJob.
         """
 
     @_abc_1.abstractmethod
@@ -150,6 +157,14 @@ class BalancingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_service_pb2.GetJobResponse, _abc.Awaitable[_service_pb2.GetJobResponse]]:
         """Gives a job with its latest update."""
+
+    @_abc_1.abstractmethod
+    def GetJobProblem(
+        self,
+        request: _service_pb2.GetJobProblemRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_service_pb2.GetJobProblemResponse, _abc.Awaitable[_service_pb2.GetJobProblemResponse]]:
+        """Gives the problem and the options that a job was submitted with."""
 
     @_abc_1.abstractmethod
     def WatchJob(

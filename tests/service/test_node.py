@@ -1,23 +1,32 @@
 """The Node.js example, which knows only the proto files."""
 
+import json
 import shutil
 import subprocess
 
+import pytest
+
 import taktline
+from benchmarks.cluster import wait_for
+from taktline import Client
 from taktline_solvers import solve
-from tests.stacks import ROOT, tool
+from tests.stacks import FAR, ROOT, behind_nginx, tool
 
 
-def test_it_streams_a_job_to_its_end(stack, tmp_path):
-    node, npm = tool("node"), tool("npm")
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    npm, tmp_path = tool("npm"), tmp_path_factory.mktemp("node")
     folder = tmp_path / "examples" / "node"
     shutil.copytree(ROOT / "examples" / "node", folder, ignore=lambda *_: ["node_modules"])
     shutil.copytree(ROOT / "proto", tmp_path / "proto")
     install = [npm, "install", "--prefer-offline", "--no-audit", "--no-fund", "--ignore-scripts"]
     subprocess.run(install, cwd=folder, check=True)
+    return folder
 
+
+def test_it_streams_a_job_to_its_end(stack, folder):
     def run(*arguments):
-        command = [node, "solve.js", stack.front_end.address, *arguments]
+        command = [tool("node"), "solve.js", stack.front_end.address, *arguments]
         return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
     best, done = solve(taktline.read(folder / "request.json")).objective, run()
@@ -30,3 +39,23 @@ def test_it_streams_a_job_to_its_end(stack, tmp_path):
     refused = run("empty.json")
     assert (refused.returncode, refused.stdout) == (1, "")
     assert "INVALID_ARGUMENT: the line has no tasks" in refused.stderr
+
+
+def test_it_outlasts_the_death_of_a_front_end_behind_nginx(cluster, folder):
+    cluster.valkey()
+    first, second = cluster.front_end(), cluster.front_end()
+    request = json.loads((folder / "request.json").read_text()) | {"options": {"deadline": FAR}}
+    (folder / "patient.json").write_text(json.dumps(request))
+    command = [tool("node"), "solve.js", behind_nginx(cluster, first, second), "patient.json"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as node:
+        try:
+            assert node.stdout.readline().startswith("update 1:")
+            first.kill()
+            wait_for(
+                lambda: node.poll() or second.metric("taktline_open_streams"), "the resumption"
+            )
+            with Client(second.address) as client:
+                client.cancel(next(client.list()).id)
+            assert ("STOP_REASON_CANCELLED" in node.stdout.read(), node.wait()) == (True, 0)
+        finally:
+            node.kill()

@@ -42,7 +42,7 @@ def test_an_outage(cluster, fault):
         ThreadPoolExecutor(1) as pool,
         Client(front_end.address) as client,
     ):
-        running = client.submit(ENDLESS, native())
+        running = client.submit(ENDLESS, native(priority=1))
         best = improved(client, running)
         worker.ready()
         watcher = pool.submit(list, client.watch(running.id))
@@ -106,6 +106,7 @@ def test_a_start_before_redis_and_a_warning_for_each_unsafe_setting(cluster):
 def test_sentinel_fails_over_in_the_middle_of_a_job(cluster):
     ports = [free_port() for _ in range(3)]
     login = ("--requirepass", "data-word", "--masterauth", "data-word")
+    login += ("--user", "taktline", "on", ">user-word", "~*", "&*", "+@all", "-@dangerous")
     master = cluster.valkey("--port", str(ports[0]), "--repl-diskless-sync-delay", "0", *login)
     cluster.valkey("--port", str(ports[1]), "--replicaof", "127.0.0.1", str(ports[0]), *login)
     direct = RedisAddress.parse(f"redis://:data-word@127.0.0.1:{ports[0]}").connect()
@@ -120,7 +121,8 @@ def test_sentinel_fails_over_in_the_middle_of_a_job(cluster):
     cluster.processes.append(sentinel := Process(command, cluster.folder / "sentinel.log"))
     wait_for(lambda: "+slave" in sentinel.log.read_text(), "Sentinel to see the replica")
     cluster.url = (
-        f"redis+sentinel://:data-word@127.0.0.1:{ports[2]}/jobs/1?sentinel_password=watch-word"
+        f"redis+sentinel://taktline:user-word@127.0.0.1:{ports[2]}/jobs/1"
+        "?sentinel_password=watch-word"
     )
     front_end, worker = cluster.front_end(), cluster.worker()
     with Client(front_end.ready().address) as client:

@@ -243,4 +243,4 @@ def test_health_and_reflection(stack):
         database = ProtoReflectionDescriptorDatabase(channel)
         assert {name, "grpc.health.v1.Health"} <= set(database.get_services())
         (service,) = database.FindFileContainingSymbol(name).service
-    assert len(service.method) == 9
+    assert len(service.method) == 10

@@ -95,13 +95,15 @@ def test_a_job_ends_at_its_deadline_with_no_worker_and_no_watcher(front_end, cli
     job = client.submit(ENDLESS, native(deadline=0.2))
     assert front_end.wait_event("job ended", job_id=job.id)["stop_reason"] == "deadline"
     ended = client.get(job.id)
+    assert ["The job had no search" in notice for notice in ended.latest.notices] == [True]
+    assert front_end.metric("taktline_starved_jobs_total") == 1
     assert (ended.started, ended.latest.balance) == (None, job.latest.balance)
     assert ended.finished >= ended.deadline
 
 
 def test_lanes_run_on_different_workers_and_sigterm_hands_one_back(cluster, front_end, client):
     workers = [cluster.worker(), cluster.worker()]
-    job = client.submit(ENDLESS, native(lanes=2))
+    job = client.submit(ENDLESS, native(lanes=2, priority=1))
     lanes = [worker.wait_event("lane started", job_id=job.id)["lane"] for worker in workers]
     assert sorted(lanes) == [0, 1]
     leaving, staying = workers if lanes[0] == 0 else workers[::-1]
@@ -111,7 +113,7 @@ def test_lanes_run_on_different_workers_and_sigterm_hands_one_back(cluster, fron
     # The first lane now waits, so the extra lane makes way for it.
     staying.wait_event("lane started", job_id=job.id, lane=0)
 
-    # With all workers busy, a job still ends, with its first balance.
+    # With all workers busy with a higher priority, a job still ends, with its first balance.
     starved = client.solve(small(), Options(deadline=0.2))
     assert (starved.sequence, starved.stop_reason, starved.outcome) == (2, "deadline", "feasible")
     cancel_whole(client, job)

@@ -1,11 +1,13 @@
 """Both sides of a job store on a real Valkey, for a test to play front end and worker."""
 
 import asyncio
+import math
 
 import pytest
 
 from benchmarks.cluster import Cluster
 from taktline.wire.results import job_from_proto
+from taktline_service.budget import Budget
 from taktline_service.computations import admit_job
 from taktline_service.limits import RequestLimits
 from taktline_workers.address import RedisAddress
@@ -15,6 +17,10 @@ from taktline_workers.store.scripts import PREFIX
 from tests.stacks import request_for, small
 
 OWNER = "anyone"
+
+
+def admitted(request):
+    return admit_job(request, RequestLimits(), Budget(math.inf))
 
 
 class Store:
@@ -31,7 +37,7 @@ class Store:
         return asyncio.run(call())
 
     def submit(self, options=None, problem=None, request_id=None):
-        new = admit_job(request_for(problem or small(), options, request_id), RequestLimits())
+        new = admitted(request_for(problem or small(), options, request_id))
         return job_from_proto(self.run("submit", OWNER, new, 0).job)
 
     def get(self, job):

@@ -7,7 +7,6 @@ import pytest
 from benchmarks.cluster import Node, wait_for
 from taktline import Options
 from taktline.wire.results import job_from_proto
-from taktline_service.computations import admit_job
 from taktline_service.decoding import decode
 from taktline_service.limits import RequestLimits
 from taktline_service.statuses import RefusalError
@@ -15,7 +14,7 @@ from taktline_workers.store import compatibility
 from taktline_workers.store.jobs import NewJob
 from taktline_workers.store.scripts import PREFIX
 from tests.stacks import FAR, request_for, small
-from tests.workers.stores import OWNER
+from tests.workers.stores import OWNER, admitted
 
 FIELD = b"\xc0\x3e\x01"  # the field number 1000
 ADDITIONS = {
@@ -38,7 +37,7 @@ compatibility.parse_known = lambda kind, data: kind.FromString(data)
 
 def submit_newer(store, addition="problem", **options):
     request = request_for(small(), Options(**{"deadline": FAR, "priority": 9, **options}))
-    new = admit_job(request, RequestLimits())
+    new = admitted(request)
     ADDITIONS[addition](request)
     newer = NewJob(new.about, request.SerializeToString(), new.options, new.first)
     return job_from_proto(store.run("submit", OWNER, newer, 0).job)

@@ -4,11 +4,13 @@ import base64
 import json
 import pickle
 
-from benchmarks.cluster import wait_for
+from benchmarks.cluster import Node, wait_for
+from taktline_cli.embedded.processes import taktline_command
 from taktline_workers import worker
 from taktline_workers.address import RedisAddress
 from taktline_workers.celery_app import RUN_LANE, MessageSender
 from taktline_workers.store.scripts import MESSAGES
+from tests.stacks import ENDLESS, native
 
 
 def test_it_takes_celery_s_json_and_refuses_pickle(cluster, store):
@@ -29,6 +31,23 @@ def test_it_takes_celery_s_json_and_refuses_pickle(cluster, store):
     assert store.get(job).state == "queued"
     sender.send()
     assert node.wait_event("lane ended", job_id=job.id)["result"] == "finished"
+
+
+def test_it_works_where_processes_are_spawned_as_on_macos(cluster, store):
+    spawn = "import billiard; billiard.set_start_method('spawn'); "
+    command = taktline_command("worker", "--concurrency", "1", "--metrics", "127.0.0.1:0")
+    command = [spawn + word if "import start" in word else word for word in command]
+    node = Node(command, cluster.folder / "log", {"TAKTLINE_REDIS": store.valkey.url})
+    cluster.processes.append(node)
+    easy, endless = store.submit(), store.submit(native(), ENDLESS)
+    sender = MessageSender(RedisAddress.parse(store.valkey.url))
+    sender.send(), sender.send()
+    node.ready().wait_event("lane started", job_id=endless.id)
+    assert store.get(easy).latest.outcome == "optimal"
+    assert any("spawn_main" in " ".join(child.cmdline()) for child in node.children())
+    assert node.metric("taktline_lanes_total", result="finished") == 1
+    assert node.terminate() == 0
+    assert node.events("lane ended", job_id=endless.id, result="returned")
 
 
 def test_it_is_not_alive_once_its_loop_stands_still(monkeypatch):

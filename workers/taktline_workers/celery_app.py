@@ -13,7 +13,7 @@ from kombu.entity import Queue
 from kombu.transport import virtual
 
 from taktline_workers.address import RedisAddress
-from taktline_workers.store import scripts
+from taktline_workers.store.failures import blocking_script
 from taktline_workers.store.scripts import MESSAGES
 
 RUN_LANE = "taktline.run_lane"
@@ -62,11 +62,11 @@ class MessageSender:
     """
 
     def __init__(self, address: RedisAddress) -> None:
-        push = address.connect().register_script(scripts.source("send"))
+        push = blocking_script(address.connect(), "send")
 
         class ScriptChannel(virtual.Channel):
             def _put(self, queue: str, message: object, **details: object) -> None:
-                push(args=[json.dumps(message)])
+                push(json.dumps(message))
 
         class ScriptTransport(virtual.Transport):
             Channel = ScriptChannel

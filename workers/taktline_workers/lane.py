@@ -1,4 +1,4 @@
-"""The Celery task: lease a lane, race, and hand the lane back or close it."""
+"""The Celery task: lease a lane, search for one turn, and hand the lane back or close it."""
 
 import os
 import threading
@@ -7,10 +7,10 @@ from collections.abc import Callable
 import redis
 from structlog.contextvars import bound_contextvars
 
-from taktline import StopReason, Update
-from taktline_solvers.race import run_lane
+from taktline import Update
 from taktline_workers.logs import get_logger
 from taktline_workers.metrics import WorkerMetrics
+from taktline_workers.searches import Search, SuspendedSearches
 from taktline_workers.store.leases import Lanes, Lease, Result
 
 _LOG = get_logger(__name__)
@@ -19,7 +19,7 @@ _STUCK_SECONDS = 20.0
 
 
 class LaneRunner:
-    """Runs one lane for each Celery message."""
+    """One slot. A Celery message makes it run lanes until it has no suspended search left."""
 
     def __init__(
         self, lanes: Lanes, metrics: WorkerMetrics, memory: int, stopping: Callable[[], bool]
@@ -28,40 +28,48 @@ class LaneRunner:
         self._metrics = metrics
         self._memory = memory
         self._stopping = stopping
+        self._suspended = SuspendedSearches(memory)
 
     def run_next_lane(self) -> None:
         """Run the most urgent lane. If this does nothing, a front end sends another message."""
         try:
-            lease = None if self._stopping() else self._lanes.claim()
-        except redis.RedisError as error:
-            _LOG.warning("cannot lease a lane", cause=str(error))
-            return
-        if lease is None:
-            return
+            while lease := self._claim():
+                self._take_turn(lease)
+                if not self._suspended.lanes:
+                    break
+        finally:
+            self._suspended.drop(self._suspended.lanes)
+
+    def _claim(self) -> Lease | None:
+        try:
+            return None if self._stopping() else self._lanes.claim(self._suspended.lanes)
+        except redis.RedisError:
+            return None
+
+    def _take_turn(self, lease: Lease) -> None:
         lease.on_publish, lease.interrupted = self._published, self._stopping
         threading.Thread(target=_keep_lease, args=(lease,), name="lease", daemon=True).start()
         self._metrics.queue_seconds.labels("extra" if lease.lane else "first").observe(lease.waited)
+        kept = self._suspended.take(lease.name)
+        search = kept or Search(lease, self._memory, self._suspended)
+        self._suspended.drop(lease.ended_lanes)
         result = Result.RETURNED
         with bound_contextvars(job_id=lease.job_id, lane=lease.lane):
-            _LOG.info("lane started", waited=lease.waited)
+            _LOG.info("lane resumed" if kept else "lane started", waited=lease.waited)
             try:
-                result = self._race(lease)
+                result = search.take_turn(lease)
+            except Exception:
+                _LOG.exception("lane crashed")
+                result = Result.FAILED
             finally:  # also when a signal ends this process
                 if lease.release(result):
                     _LOG.error("lane given up")
+                if result is Result.YIELDED:
+                    self._suspended.add(lease.name, search)
+                else:
+                    search.close()
                 self._metrics.lanes.labels(result.value).inc()
                 _LOG.info("lane ended", result=result.value)
-
-    def _race(self, lease: Lease) -> Result:
-        try:
-            problem, options = lease.open()
-            reason = run_lane(problem, options, lease, lease.lane, self._memory)
-        except Exception:
-            _LOG.exception("lane crashed")
-            return Result.FAILED
-        if reason is not None:
-            return Result.FAILED if reason is StopReason.FAILED else Result.EXHAUSTED
-        return Result.FINISHED if lease.is_over else Result.RETURNED
 
     def _published(self, before: Update, after: Update) -> None:
         self._metrics.count_improvement(after)

@@ -10,13 +10,13 @@ from taktline_workers.store.leases import Result
 
 
 class WorkerMetrics:
-    """Made once, before the worker forks and before anything else imports prometheus_client.
+    """Made once in each process, before anything else imports prometheus_client.
 
     There are only counters and histograms, whose files stay right when a process is killed.
     """
 
-    def __init__(self, folder: str, slots: int) -> None:
-        """`folder` is an empty one, where each process keeps its figures."""
+    def __init__(self, folder: str, slots: int = 0) -> None:
+        """Each process of the worker keeps its figures in `folder`, which is empty at first."""
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
         from prometheus_client import CollectorRegistry, Counter, Histogram, multiprocess
         from prometheus_client.core import GaugeMetricFamily
@@ -37,7 +37,7 @@ class WorkerMetrics:
             registry=None,
         )
         self.lanes = Counter(
-            "taktline_lanes", "Lanes run, by how they ended", ["result"], registry=None
+            "taktline_lanes", "Turns of lanes, by how they ended", ["result"], registry=None
         )
         self._improvements = Counter(
             "taktline_improvements",

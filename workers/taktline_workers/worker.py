@@ -1,11 +1,11 @@
 """A worker process: Celery's prefork pool, with probes and a quick way back after an outage."""
 
 import gc
-import mmap
 import socket
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import redis
@@ -14,16 +14,17 @@ from celery.worker import state  # type: ignore[import-untyped]
 from celery.worker.consumer import Consumer  # type: ignore[import-untyped]
 
 from taktline_workers.address import RedisAddress
-from taktline_workers.celery_app import RUN_LANE, make_app
-from taktline_workers.lane import LaneRunner
+from taktline_workers.celery_app import make_app
 from taktline_workers.logs import get_logger
 from taktline_workers.metrics import WorkerMetrics
 from taktline_workers.probes import Endpoint, serve_probes
-from taktline_workers.store.leases import Lanes
+from taktline_workers.slot import SlotSettings, StopFlag
+from taktline_workers.store.failures import cause_of
+from taktline_workers.store.scripts import source
 
 _LOG = get_logger(__name__)
 _TURN_SECONDS = 0.5
-_CHECK_SECONDS = 2.0
+_CHECK_SECONDS = 1.0
 _RETRY_SECONDS = 0.1
 _HUNG_SECONDS = 30.0
 
@@ -44,63 +45,68 @@ class Liveness:
         return time.monotonic() - self._last < _HUNG_SECONDS
 
 
-class _Server:
-    """Tells when another Redis has taken over. Celery would wait for ever on a silent old one."""
+class _Primary:
+    """A connection beside Celery's, which would wait for ever on a server that has been replaced.
+
+    It needs no right that the job store does not need.
+    """
 
     def __init__(self, address: RedisAddress) -> None:
         self._client = address.connect()
-        self._known: object = None
+        self._probe = self._client.register_script(source("probe"))
+        self._sentinels = self._client.connection_pool if address.master else None
+        self._master: object = None
 
-    def remember(self) -> None:
-        self._known = self._identity()
+    def connect(self) -> None:
+        """Connect anew. Raises unless the server is a primary that grants all rights."""
+        self._client.connection_pool.disconnect()
+        self._master = self._present_master()
+        self._probe()
 
     def check(self) -> None:
-        identity = self._identity()
-        if identity is not None and identity != self._known:
-            raise redis.ConnectionError("another server has taken its place")
-
-    def _identity(self) -> object:
+        """Raise the error that makes Celery connect anew, if the server is no longer fit."""
         try:
-            return self._client.info("server").get("run_id")
-        except redis.RedisError:
-            return None
+            if self._present_master() != self._master:
+                raise redis.ConnectionError("Sentinel names another master")
+            self._probe()
+        except redis.RedisError as error:
+            raise redis.ConnectionError(cause_of(error)) from None
+
+    def _present_master(self) -> object:
+        sentinels: Any = self._sentinels
+        return sentinels and sentinels.get_master_address()
 
 
 def run_worker(
-    address: RedisAddress, concurrency: int, lane_memory: int, metrics_at: Endpoint | None
+    address: RedisAddress,
+    concurrency: int,
+    lane_memory: int,
+    metrics_at: Endpoint | None,
+    start_logs: Callable[[], None],
 ) -> int:
-    """Run lanes until SIGTERM or SIGINT, hand back the running ones, and give an exit code."""
+    """Run lanes until SIGTERM or SIGINT, hand back the running ones, and give an exit code.
+
+    `start_logs` is called in each slot's process, and so must be picklable.
+    """
     liveness = Liveness()
-    stopping = mmap.mmap(-1, 1)  # shared with the pool's processes
-
-    def stop(**details: object) -> None:
-        stopping[0] = 1
-
-    signals.worker_shutting_down.connect(stop)
-    signals.setup_logging.connect(_keep_logging)
-
-    with tempfile.TemporaryDirectory(prefix="taktline-metrics-") as folder:
+    with tempfile.TemporaryDirectory(prefix="taktline-worker-") as folder:
+        stop = StopFlag(Path(folder))
+        signals.worker_shutting_down.connect(stop.set)
         metrics = WorkerMetrics(folder, concurrency)
-        client = address.connect()
-        runner = LaneRunner(Lanes(client), metrics, lane_memory, lambda: bool(stopping[0]))
         app = make_app(address)
-
-        def run_lane() -> None:
-            runner.run_next_lane()
-
-        app.task(name=RUN_LANE, shared=False)(run_lane)
-        app.conf.worker_consumer = _consumer_class(address, liveness)
+        app.conf.taktline_slot = SlotSettings(address, lane_memory, Path(folder), start_logs)
         with serve_probes(
             metrics_at,
             metrics.registry,
             liveness.is_alive,
-            lambda: liveness.connected and not stopping[0],
+            lambda: liveness.connected and not stop.is_set(),
         ) as bound:
             _LOG.info("worker started", slots=concurrency, metrics=bound and str(bound))
             worker = app.Worker(
                 hostname=f"taktline@{socket.gethostname()}",
                 concurrency=concurrency,
                 pool="prefork",
+                consumer_cls=_consumer_class(address, liveness),
                 quiet=True,
                 without_mingle=True,
                 without_gossip=True,
@@ -109,15 +115,11 @@ def run_worker(
             gc.freeze()
             worker.start()
     _LOG.info("worker stopped")
-    return int(worker.exitcode or 0) if not stopping[0] else 0
-
-
-def _keep_logging(**details: object) -> None:
-    """With a receiver for this signal, Celery leaves the logging as it is."""
+    return int(worker.exitcode or 0) if not stop.is_set() else 0
 
 
 def _consumer_class(address: RedisAddress, liveness: Liveness) -> type:
-    server = _Server(address)
+    primary = _Primary(address)
 
     class PromptConsumer(Consumer):  # type: ignore[misc]
         """Celery would wait up to 30 s between tries to reconnect, and deadlines are shorter."""
@@ -127,8 +129,7 @@ def _consumer_class(address: RedisAddress, liveness: Liveness) -> type:
         def ensure_connected(self, connection: Any) -> Any:
             for timer in self.timers:
                 timer.cancel()
-            _await_redis(address, liveness)
-            server.remember()
+            _await_redis(primary, str(address), liveness)
             return super().ensure_connected(connection)
 
         def on_connection_error_after_connected(self, error: Exception) -> None:
@@ -140,7 +141,7 @@ def _consumer_class(address: RedisAddress, liveness: Liveness) -> type:
             super().register_with_event_loop(hub)
             self.timers = (
                 hub.call_repeatedly(_TURN_SECONDS, liveness.record_turn),
-                hub.call_repeatedly(_CHECK_SECONDS, server.check),
+                hub.call_repeatedly(_CHECK_SECONDS, primary.check),
             )
             liveness.connected = True
             _LOG.info("worker ready", redis=str(address))
@@ -148,18 +149,16 @@ def _consumer_class(address: RedisAddress, liveness: Liveness) -> type:
     return PromptConsumer
 
 
-def _await_redis(address: RedisAddress, liveness: Liveness) -> None:
+def _await_redis(primary: _Primary, address: str, liveness: Liveness) -> None:
     since, reported = time.monotonic(), ""
-    with address.connect() as client:
-        while True:
-            liveness.record_turn()
-            state.maybe_shutdown()
-            try:
-                client.ping()
-            except redis.RedisError as error:
-                if str(error) != reported and time.monotonic() - since > 1:
-                    reported = str(error)
-                    _LOG.warning("waiting for Redis", redis=str(address), cause=reported)
-                time.sleep(_RETRY_SECONDS)
-            else:
-                return
+    while True:
+        liveness.record_turn()
+        state.maybe_shutdown()
+        try:
+            return primary.connect()
+        except redis.RedisError as error:
+            is_refusal = isinstance(error, redis.ResponseError)
+            if cause_of(error) != reported and (is_refusal or time.monotonic() - since > 1):
+                reported = cause_of(error)
+                _LOG.warning("waiting for Redis", redis=address, cause=reported)
+            time.sleep(_RETRY_SECONDS)

@@ -1,23 +1,73 @@
 """The `jobs` commands, which call a server."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import islice
-from typing import Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import click
 
-from taktline import InputError, Job, Update
+from taktline import InputError, Job, JobState, Update
 from taktline.reports.records import to_json, update_record
 from taktline.reports.words import number
 from taktline_cli.exits import Exit, exit_for
 from taktline_cli.flags.connection import Connection
 from taktline_cli.flags.declaration import Argument, Flag, Json, command
+from taktline_cli.flags.problem import ProblemFlags
+from taktline_cli.flags.search import Search
+from taktline_cli.flags.source import Source
+from taktline_cli.output.files import check_outputs, write_outputs
 from taktline_cli.output.progress import progress
 from taktline_cli.output.results import show_result
 from taktline_cli.output.terminal import note, say, show_table
 from taktline_cli.output.terminal import show as show_line
 
-JobId = Annotated[str, Argument("JOB")]
+if TYPE_CHECKING:
+    from taktline import Client
+
+Outputs = Annotated[
+    list[Path] | None,
+    Flag("out", "FILE", "Also write .html, .xlsx, .csv, .json or .svg. Repeatable."),
+]
+
+
+@dataclass(frozen=True)
+class JobName:
+    """A job's id, or the request id that it was submitted with."""
+
+    job_id: Annotated[str | None, Argument("[JOB]")] = None
+    request_id: Annotated[
+        str | None, Flag("request-id", "ID", "In place of JOB: the id it was submitted with.")
+    ] = None
+
+    def fetch(self, client: "Client") -> Job:
+        """The job."""
+        if bool(self.job_id) == bool(self.request_id):
+            raise InputError("name the job by its id or by --request-id, but not by both")
+        return client.get(self.job_id) if self.job_id else client.find(self.request_id or "")
+
+
+def submit(
+    source: Source,
+    problem_flags: ProblemFlags,
+    search: Search,
+    connection: Connection,
+    request_id: Annotated[
+        str | None, Flag("request-id", "ID", "Your name for the job. It makes a retry safe.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Start a job and print its id, without waiting for it. The flags are those of `solve`."""
+    reading = source.read()
+    problem, _ = problem_flags.apply(reading.problem)
+    if search.smooth:
+        problem = problem.replace(smooth=True)
+    options = search.options(problem, reading.options)
+    with connection.client() as client:
+        job = client.submit(problem, options, request_id=request_id)
+    print(to_json(_record(job)) if as_json else job.id)
 
 
 def list_jobs(
@@ -41,41 +91,75 @@ def list_jobs(
         note("there are older jobs; --limit 0 lists them all")
 
 
-def show(job_id: JobId, connection: Connection, as_json: Json = False) -> Exit:
+def show(name: JobName, connection: Connection, out: Outputs = None, as_json: Json = False) -> Exit:
     """Show a job with its best balance so far."""
+    check_outputs(out or (), ())
     with connection.client() as client:
-        return _shown(client.get(job_id), as_json)
+        job = name.fetch(client)
+        code = _shown(job, as_json)
+        written = _write(client, job.id, job.latest, out or ())
+    return code or written
 
 
-def watch(job_id: JobId, connection: Connection, as_json: Json = False) -> Exit:
+def watch(
+    name: JobName, connection: Connection, out: Outputs = None, as_json: Json = False
+) -> Exit:
     """Follow a job to its end. Ctrl-C leaves it running."""
+    check_outputs(out or (), ())
     with connection.client() as client:
-        job = client.get(job_id)
+        job = name.fetch(client)
         latest: Update = job.latest
         deadline = (job.deadline - job.created).total_seconds()
         age = (datetime.now(UTC) - job.created).total_seconds()
         try:
             with progress(as_json, deadline, age) as show_update:
-                for latest in client.watch(job_id):
+                for latest in client.watch(job.id):
                     show_update(latest)
         except KeyboardInterrupt:
-            say(f"The job goes on; `taktline jobs cancel {job_id}` ends it.")
-    if not as_json:
-        show_result(latest, job.objective)
-    return exit_for(latest)
+            say(f"The job goes on; `taktline jobs cancel {job.id}` ends it.")
+        if not as_json:
+            show_result(latest, job.objective)
+        written = _write(client, job.id, latest, out or ())
+    return exit_for(latest) or written
 
 
-def cancel(job_id: JobId, connection: Connection, as_json: Json = False) -> Exit:
+def cancel(name: JobName, connection: Connection, as_json: Json = False) -> Exit:
     """End a job, and show its best balance."""
     with connection.client() as client:
-        return _shown(client.cancel(job_id), as_json)
+        return _shown(client.cancel(name.fetch(client).id), as_json)
+
+
+def delete(name: JobName, connection: Connection) -> None:
+    """Forget a finished job, and free its request id."""
+    with connection.client() as client:
+        job = name.fetch(client)
+        if job.state is not JobState.FINISHED:
+            raise InputError(f"the job is {job.state}; `taktline jobs cancel {job.id}` ends it")
+        client.delete(job.id)
+    say(f"Deleted job {job.id}")
 
 
 jobs = click.Group(
     "jobs",
-    [command(list_jobs, "list"), *map(command, (show, watch, cancel))],
-    help="List, show, watch and cancel a server's jobs.",
+    [command(list_jobs, "list"), *map(command, (submit, show, watch, cancel, delete))],
+    help="Submit, list, show, watch, cancel and delete a server's jobs.",
 )
+
+
+def _write(client: "Client", job_id: str, latest: Update, out: Sequence[Path]) -> Exit:
+    """Write the reports of an update, with the job's history up to it."""
+    if not out:
+        return Exit.BALANCE
+    from taktline import Report
+
+    problem, _ = client.problem(job_id)
+    history = []
+    for update in client.watch(job_id):
+        if update.sequence >= latest.sequence:
+            break
+        history.append(replace(update, balance=None, evaluation=None))
+    report = Report(problem, latest, history=[*history, latest])
+    return Exit.BALANCE if write_outputs(out, report) else Exit.BAD_INPUT
 
 
 def _shown(job: Job, as_json: bool) -> Exit:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -88,9 +89,10 @@ def worker(
     if not redis:
         raise InputError("a worker needs --redis, with the URL that its front ends have")
     address = RedisAddress.parse(redis)
-    operation.start_logs(address.secrets)
+    start_logs = partial(operation.start_logs, address.secrets)
+    start_logs()
     slots = _cores() if concurrency is None else checked("concurrency", concurrency)
-    return run_worker(address, slots, operation.lane_bytes(), operation.endpoint())
+    return run_worker(address, slots, operation.lane_bytes(), operation.endpoint(), start_logs)
 
 
 def _run_front_end(redis: "RedisAddress", settings: "Settings") -> None:

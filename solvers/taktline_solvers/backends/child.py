@@ -10,7 +10,7 @@ import psutil
 
 from taktline_solvers.backends.messages import Decoder, Kind, encode
 from taktline_solvers.backends.solver_run import SolverRun
-from taktline_solvers.portfolio.strategy import DropOutError
+from taktline_solvers.portfolio.strategy import DropOutError, TooLargeError
 
 _WATCH_SECONDS = 0.01
 _READ_BYTES = 1 << 16
@@ -26,6 +26,8 @@ def serve(source: int, sink: int) -> NoReturn:
             run = SolverRun(job["formulation"], lane.send, lane.news, job["seed"])
             if run.solve(best, bound, job["memory"]):
                 lane.leave(Kind.FINISHED)
+    except TooLargeError as error:
+        lane.leave(Kind.TOO_LARGE, str(error))
     except DropOutError as error:
         lane.leave(Kind.DROP_OUT, str(error))
     except Exception as error:
@@ -81,4 +83,4 @@ class _Lane:
         process, memory = psutil.Process(), self.job["memory"]
         while process.memory_info().rss <= memory:
             time.sleep(_WATCH_SECONDS)
-        self.leave(Kind.DROP_OUT, f"it outgrew its {memory >> 20} MiB of memory")
+        self.leave(Kind.TOO_LARGE, f"it outgrew its {memory >> 20} MiB of memory")

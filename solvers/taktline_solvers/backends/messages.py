@@ -20,6 +20,7 @@ class Kind(Enum):
     BOUND = auto()
     INFEASIBLE = auto()
     DROP_OUT = auto()
+    TOO_LARGE = auto()
     FINISHED = auto()
 
 

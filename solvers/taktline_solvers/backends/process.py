@@ -13,7 +13,13 @@ from typing import Any
 
 from taktline_solvers.backends.formulation import Formulation
 from taktline_solvers.backends.messages import Decoder, Kind, encode
-from taktline_solvers.portfolio.strategy import WORK_PER_SECOND, Context, DropOutError, Slices
+from taktline_solvers.portfolio.strategy import (
+    WORK_PER_SECOND,
+    Context,
+    DropOutError,
+    Slices,
+    TooLargeError,
+)
 
 _SLICE_SECONDS = 0.01
 _REAP_SECONDS = 0.002
@@ -43,6 +49,8 @@ def solve_in_child(context: Context[Any, Any], formulation: Formulation[Any]) ->
                         goal.offer_infeasible()
                     case Kind.DROP_OUT:
                         raise DropOutError(content)
+                    case Kind.TOO_LARGE:
+                        raise TooLargeError(content)
                     case _:
                         return
             yield max(1, round((time.monotonic() - started) * WORK_PER_SECOND))
@@ -112,7 +120,7 @@ class Child:
     def _exchange(self, seconds: float) -> None:
         poll = select.poll()
         poll.register(self._output, select.POLLIN)
-        if self._unsent:
+        if self._unsent and self._tied:  # until it can be stopped, it gets no work
             poll.register(self._input, select.POLLOUT)
         for descriptor, _ in poll.poll(seconds * 1000):
             if descriptor == self._output.fileno():

@@ -7,7 +7,7 @@ from typing import Any
 
 from taktline_solvers.backends.formulation import Formulation, Program, Verdict
 from taktline_solvers.backends.messages import Kind
-from taktline_solvers.portfolio.strategy import DropOutError
+from taktline_solvers.portfolio.strategy import DropOutError, TooLargeError
 
 
 class SolverRun:
@@ -46,7 +46,7 @@ class SolverRun:
             if self._unit > 1 and self._best is not best and formulation.uses_incumbent:
                 # A better solution narrows the range, which then needs less rounding.
                 return self.solve(self._best, self._bound, memory)
-            raise DropOutError("the times or costs have too many digits for it to finish a proof")
+            raise TooLargeError("the times or costs have too many digits for it to finish a proof")
         return verdict is not Verdict.INTERRUPTED
 
     def found(self, solution: Any) -> None:
@@ -65,7 +65,7 @@ class SolverRun:
 
     def _solve(self, program: Program, memory: int) -> Verdict:
         if program.memory > memory:
-            raise DropOutError(
+            raise TooLargeError(
                 f"its model would need about {program.memory >> 20} MiB of memory, "
                 f"and it has {memory >> 20}"
             )

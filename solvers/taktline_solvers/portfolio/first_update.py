@@ -23,7 +23,7 @@ def first_update(compiled: Compiled, options: Options, time_left: TimeLeft) -> U
         incumbent.offer_infeasible(conflict, "bounds")
     else:
         _open(incumbent, options, time_left)
-    return replace(log.latest(), sequence=1, elapsed=0.0)
+    return replace(log.latest(), sequence=1, elapsed=0.0, search_time=0.0)
 
 
 def _opened_at_admission(incumbent: Incumbent) -> list[Subproblem]:

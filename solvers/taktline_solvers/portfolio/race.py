@@ -1,7 +1,9 @@
 """One lane of a job: the portfolio on one core, until the job ends."""
 
 import math
+from collections.abc import Callable, Generator
 from contextlib import closing
+from typing import TypeAlias
 
 from taktline import Options, StopReason
 from taktline_solvers.portfolio.first_update import finish_admission
@@ -15,10 +17,18 @@ from taktline_solvers.portfolio.variant import Compiled
 _FIRST_QUOTA = WORK_PER_SECOND // 25
 _QUOTA_GROWTH = 4
 
+Race: TypeAlias = Generator[None, None, StopReason | None]
+"""It yields for each pause, during which it uses no processor time."""
+
 
 def race(
-    compiled: Compiled, options: Options, log: UpdateLog, lane: int, memory: int
-) -> StopReason | None:
+    compiled: Compiled,
+    options: Options,
+    log: UpdateLog,
+    lane: int,
+    memory: int,
+    should_pause: Callable[[], bool],
+) -> Race:
     """Race until the job ends or its time is up; or say why this lane has nothing left to do.
 
     A trade-off has many subproblems. They are raced one at a time, which bounds the memory, in
@@ -26,7 +36,11 @@ def race(
     """
     incumbent = Incumbent(compiled, options, log)
     setting = Lane(incumbent, options, lane, memory, log.time_left)
-    finish_admission(incumbent, log.time_left)
+    finish_admission(incumbent, lambda: 0.0 if should_pause() else log.time_left())
+    while should_pause():
+        yield
+        incumbent.refresh()
+        finish_admission(incumbent, lambda: 0.0 if should_pause() else log.time_left())
     pending = list(incumbent.subproblems)
     quota, seed = _FIRST_QUOTA, options.seed
     survivors = 0
@@ -43,7 +57,9 @@ def race(
                     incumbent.refresh()
                     if log.time_left() <= 0 or incumbent.latest.final:
                         return None
-                    if not turns.turn():
+                    if should_pause():
+                        yield
+                    elif not turns.turn():
                         pending.remove(subproblem)
                         break
                 survivors += scheduler.survivors

@@ -15,6 +15,7 @@ from taktline_solvers.portfolio.strategy import (
     Slices,
     Strategy,
     TimeLeft,
+    TooLargeError,
 )
 
 _LOG = logging.getLogger(__name__)
@@ -99,7 +100,7 @@ class Scheduler:
         self.subproblem = subproblem
         self.work = 0
         self.survivors = 0
-        """How many strategies ran to their end without dropping out."""
+        """How many strategies went as far as they can, and would not gain from another try."""
         self._seed = seed
         self._value = subproblem.value
         self._improved_at = 0
@@ -145,6 +146,7 @@ class Scheduler:
             self.survivors += 1
             self._retire(participant)
         except Exception as error:
+            self.survivors += isinstance(error, TooLargeError)
             self._drop(participant, error)
         else:
             self.work += work

@@ -94,6 +94,10 @@ class DropOutError(Exception):
     """The strategy cannot go on, for a reason that the job's notices should give."""
 
 
+class TooLargeError(DropOutError):
+    """The instance is too large for the strategy, so that another try would end the same way."""
+
+
 @dataclass(frozen=True)
 class Strategy:
     """A registry entry."""

@@ -22,7 +22,7 @@ class UpdateLog(Protocol):
         """The newest update. Called after every slice, so it may be some milliseconds old."""
 
     def publish(self, update: Update) -> bool:
-        """Store `update`, with `elapsed` stamped, if it directly follows an unfinished one.
+        """Store `update`, with its two times stamped, if it directly follows an unfinished one.
 
         Whatever the answer, `latest` is fresh afterwards.
         """
@@ -45,7 +45,8 @@ class MemoryLog:
         cancel: threading.Event | None = None,
         on_update: Callable[[Update], object] | None = None,
     ) -> None:
-        """`started` and `deadline` are on the monotonic clock."""
+        """`started` and `deadline` are on the monotonic clock. The search begins now."""
+        self._search_began = time.monotonic()
         self._latest = latest
         self._started = started
         self._deadline = deadline
@@ -60,7 +61,10 @@ class MemoryLog:
         with self._lock:
             if self._latest.final or update.sequence != self._latest.sequence + 1:
                 return False
-            self._latest = replace(update, elapsed=time.monotonic() - self._started)
+            now = time.monotonic()
+            self._latest = replace(
+                update, elapsed=now - self._started, search_time=now - self._search_began
+            )
             if self._on_update:
                 self._on_update(self._latest)
             return True

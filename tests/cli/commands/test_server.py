@@ -41,6 +41,7 @@ def test_jobs(remote, server, hard_line):
     assert (row.split()[0], row.split()[-1]) == (job.id, "hard")
     assert "older jobs" in listing.stderr
     assert "still running" in remote("jobs show", job.id).stdout
+    assert "jobs cancel" in remote("jobs delete", job.id).stderr
     (cancelled,) = records(remote("jobs cancel --json", job.id).stdout)
     assert (cancelled["state"], cancelled["stop_reason"]) == ("finished", "cancelled")
     watched = records(remote("jobs watch --json", job.id).stdout)
@@ -70,3 +71,20 @@ def test_an_unreachable_server(run):
 def test_credentials_reach_the_client(monkeypatch, flags, tls):
     monkeypatch.setattr(taktline, "Client", lambda address, **given: given)
     assert Connection(api_key="k", **flags).client() == {"api_key": "k", "tls": tls}
+
+
+def test_a_job_from_submit_to_delete_by_its_request_id(remote, tmp_path):
+    job_id = remote(
+        "jobs submit", BIKE, "--stations 13 --deadline 60 --request-id w12"
+    ).stdout.strip()
+    watched = remote("jobs watch --request-id w12 --out a.html --out a.csv")
+    assert (watched.returncode, "207" in watched.stdout) == (0, True)
+    (shown,) = records(remote("jobs show --json --out a.json", job_id).stdout)
+    assert (shown["request_id"], shown["outcome"]) == ("w12", "optimal")
+    assert 0 < shown["search_time"] < shown["elapsed"]
+    problem = taktline.read(BIKE).replace(stations=13)
+    for name in ("a.html", "a.csv", "a.json"):
+        balance = taktline.read_balance(tmp_path / name, problem)
+        assert taktline.evaluate(problem, balance).cycle_time == 207
+    assert "--request-id" in remote("jobs show").stderr
+    assert [remote("jobs delete --request-id w12").returncode for _ in range(2)] == [0, 2]

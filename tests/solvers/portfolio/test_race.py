@@ -54,7 +54,7 @@ def test_a_proof_by_native_strategies_repeats_itself():
     for _ in range(3):
         updates = []
         solve(problem, Options(strategies=NATIVE, seed=7, deadline=60), on_update=updates.append)
-        runs.append([replace(update, elapsed=0) for update in updates])
+        runs.append([replace(update, elapsed=0, search_time=0) for update in updates])
     assert runs[0] == runs[1] == runs[2]
     assert len(runs[0]) > 2
     assert runs[0][-1].outcome is Outcome.OPTIMAL

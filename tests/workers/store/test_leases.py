@@ -72,15 +72,6 @@ def test_a_job_that_ended_in_the_queue_gets_no_worker(store):
     assert (store.get(overdue).latest.stop_reason, store.get(overdue).started) == ("deadline", None)
 
 
-def test_the_search_time_runs_from_the_first_lane_s_start(store):
-    job = store.submit(Options(deadline=FAR, search_time=100))
-    assert (job.deadline - job.created).total_seconds() == FAR
-    store.claim().release(Result.RETURNED)
-    store.claim()
-    job = store.get(job)
-    assert (job.deadline - job.started).total_seconds() == 100
-
-
 def test_a_lost_lane_goes_on_from_the_incumbent_and_its_old_holder_cannot_close_it(store):
     job, old = store.submit(), store.claim()
     old.publish(noted(old))
@@ -132,7 +123,7 @@ def test_a_lane_reads_exactly_what_another_stored(store, kind):
         update = replace(admit(problem, Options()), sequence=sequence, stop_reason=None)
         assert writer.publish(update)
         assert not reader.publish(noted(reader))
-        assert replace(reader.latest(), elapsed=0) == update
+        assert replace(reader.latest(), elapsed=0, search_time=0) == update
 
 
 def test_the_history_is_bounded_and_keeps_the_newest(store):

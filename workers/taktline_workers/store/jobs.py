@@ -5,16 +5,19 @@ import hashlib
 import re
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 import redis.asyncio
+from google.protobuf.message import DecodeError
 
 from taktline import InputError, Options, TaktlineError, Update
 from taktline.v1 import result_pb2, service_pb2
 from taktline_workers.address import TIMEOUT_SECONDS
 from taktline_workers.store import records, scripts
+from taktline_workers.store.failures import NOT_PRIMARY, cause_of, log_failure
 from taktline_workers.store.scripts import MICROSECONDS, microseconds
 
 _MOST_CONNECTIONS = 32
@@ -27,6 +30,7 @@ class Refusal(StrEnum):
     """Why the store did not do as asked."""
 
     NOT_FOUND = "not_found"
+    NO_PROBLEM = "no_problem"
     UNFINISHED = "unfinished"
     CONFLICT = "conflict"
     QUOTA = "quota"
@@ -103,6 +107,8 @@ class Ending(NamedTuple):
     first_balance: float | None
     best_balance: float | None
     late: float
+    search_time: float | None
+    starved: bool
 
 
 class Sweep(NamedTuple):
@@ -118,6 +124,8 @@ class Sweep(NamedTuple):
     declined_lanes: int
     reminders: int
     """Messages to send now, so that a newer worker finds the declined lanes."""
+    damaged: list[tuple[str, str]]
+    """The id of each job that was found damaged, and how."""
 
 
 def digest(text: str | bytes) -> str:
@@ -129,11 +137,14 @@ class JobStore:
     """Jobs by owner. Another owner's job is not found. Any call may raise `StoreError`."""
 
     def __init__(self, client: redis.asyncio.Redis, policy: Policy) -> None:
+        self.failovers = 0
+        """How often the server has turned out to be a replica."""
+        self._client = client
         self._policy = policy
         self._connections = asyncio.Semaphore(_MOST_CONNECTIONS)
         self._scripts = {
             name: client.register_script(scripts.source(name))
-            for name in ("submit", "get", "read", "list", "delete", "sweep")
+            for name in ("submit", "get", "problem", "cancel", "read", "list", "delete", "sweep")
         }
 
     async def submit(self, owner: str, new: NewJob, age: float) -> Accepted:
@@ -154,11 +165,28 @@ class JobStore:
 
     async def get(self, owner: str, job_id: str) -> service_pb2.Job:
         """The job with its latest update."""
-        return records.job_of(await self._run_on("get", owner, job_id, 0))
+        return records.job_of(await self._run_on("get", owner, job_id))
+
+    async def find(self, owner: str, request_id: str) -> service_pb2.Job:
+        """The job that was submitted with this request id."""
+        if not (described := await self._run("get", digest(owner), "", digest(request_id))):
+            raise StoreError(Refusal.NOT_FOUND)
+        return records.job_of(described)
+
+    async def problem(self, owner: str, job_id: str) -> bytes:
+        """The job's `NewJob.problem`."""
+        problem: bytes = (await self._run_on("problem", owner, job_id))[0]
+        if not problem:
+            raise StoreError(Refusal.NO_PROBLEM)
+        return problem
 
     async def cancel(self, owner: str, job_id: str) -> service_pb2.Job:
         """End the job, unless it has ended."""
-        return records.job_of(await self._run_on("get", owner, job_id, 1))
+        return records.job_of(await self._run_on("cancel", owner, job_id, 0))
+
+    async def withdraw(self, owner: str, job_id: str) -> None:
+        """Take back one `submit` of the job. When none is left, the job is cancelled."""
+        await self._run_on("cancel", owner, job_id, 1)
 
     async def read(self, owner: str, job_id: str, after: int) -> Batch:
         """The first of the kept updates that follow a sequence number."""
@@ -170,8 +198,12 @@ class JobStore:
         """Jobs without their balances, newest first, and the token of the next page."""
         if not _POSITION.fullmatch(token):
             raise InputError("the page token is not one that ListJobs gave", "page_token")
-        following, jobs = await self._run("list", digest(owner), token, size)
-        return [records.job_of(job) for job in jobs], following.decode()
+        following, described = await self._run("list", digest(owner), token, size)
+        jobs = []
+        for each in described:
+            with suppress(records.FormatError, DecodeError):  # it must not hide the others
+                jobs.append(records.job_of(each))
+        return jobs, following.decode()
 
     async def delete(self, owner: str, job_id: str) -> None:
         """Forget a finished job."""
@@ -180,12 +212,12 @@ class JobStore:
 
     async def sweep(self, check_leases: bool) -> Sweep:
         """Do what is due. Each ending and each lost lane is reported to one front end alone."""
-        messages, waiting, queued, running, lost, endings, declined, reminders = await self._run(
-            "sweep", int(check_leases), records.GIVEN_UP
-        )
+        answer = await self._run("sweep", int(check_leases))
+        messages, waiting, queued, running, lost, endings, declined, reminders, damaged = answer
         lanes = [(job.decode(), int(lane), bool(given_up)) for job, lane, given_up in lost]
         ended = list(map(_ending_of, endings))
-        return Sweep(messages, waiting, queued, running, lanes, ended, declined, reminders)
+        harmed = [each.decode(errors="replace").partition(":")[::2] for each in damaged]
+        return Sweep(messages, waiting, queued, running, lanes, ended, declined, reminders, harmed)
 
     async def _run_on(self, name: str, owner: str, job_id: str, *arguments: int) -> Any:
         answer = JOB_ID.fullmatch(job_id) and await self._run(
@@ -203,10 +235,15 @@ class JobStore:
                 return await self._scripts[name](args=arguments)
             finally:
                 self._connections.release()
-        except redis.OutOfMemoryError:
-            raise StoreError(Refusal.MEMORY) from None
         except (redis.RedisError, OSError) as error:
-            raise StoreError(Refusal.UNAVAILABLE, str(error) or type(error).__name__) from error
+            log_failure(name, error)
+            if isinstance(error, NOT_PRIMARY):
+                self.failovers += 1
+                with suppress(redis.RedisError, OSError):
+                    await self._client.connection_pool.disconnect(inuse_connections=False)
+            is_full = isinstance(error, redis.OutOfMemoryError)
+            refusal = Refusal.MEMORY if is_full else Refusal.UNAVAILABLE
+            raise StoreError(refusal, cause_of(error)) from error
         finally:
             # In Python 3.11, redis-py loses a cancellation that meets the end of a write.
             if (task := asyncio.current_task()) and task.cancelling():
@@ -214,7 +251,8 @@ class JobStore:
 
 
 def _ending_of(record: bytes) -> Ending:
-    job_id, outcome, stop, gap, elapsed, first, best, late, *_ = record.decode().split(",")
+    job_id, outcome, stop, gap, elapsed, first, best, late, *added = record.decode().split(",")
+    searched, starved, *_ = *added, "", ""  # release 0.1 writes neither
     return Ending(
         job_id,
         outcome,
@@ -224,4 +262,6 @@ def _ending_of(record: bytes) -> Ending:
         int(first) / MICROSECONDS if first else None,
         int(best) / MICROSECONDS if best else None,
         int(late) / MICROSECONDS,
+        int(searched) / MICROSECONDS if searched else None,
+        bool(starved),
     )

@@ -1,10 +1,10 @@
 """How jobs and updates are stored.
 
-An update is an entry of seven parts. Its `sequence`, `elapsed`, `stop` and `improved` are plain
-text, which lets a script end a job. `head` and `body` are `taktline.v1.Update` messages that merge
-into one: the body has the balance and its evaluation, and the head all else. So a front end passes
-an update on without reading its balance. `exact` is empty unless a double cannot hold one of the
-update's decimals; then it is JSON that spells them all.
+An update is an entry of eight parts. Its `sequence`, `elapsed`, `stop`, `improved` and `searched`
+are plain text, which lets a script end a job. `head` and `body` are `taktline.v1.Update` messages
+that merge into one: the body has the balances and the evaluation, and the head all else. So a front
+end passes an update on without reading its balance. `exact` is empty unless a double cannot hold
+one of the update's decimals; then it is JSON that spells them all.
 """
 
 import json
@@ -13,22 +13,21 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
+from google.protobuf.message import DecodeError
+
 from taktline import Improvement, StopReason, TaktlineError, Update
 from taktline.v1 import result_pb2, service_pb2
 from taktline.wire.results import IMPROVEMENTS, STOP_REASONS, UpdateReader, update_to_proto
 from taktline.wire.scalars import decimal_of
-from taktline_workers.store.scripts import FORMAT, MICROSECONDS, MOST_TRIES
+from taktline_workers.store.scripts import FORMAT, MICROSECONDS
 
 Entry: TypeAlias = Sequence[bytes]
 
-GIVEN_UP = result_pb2.Update(
-    notices=[
-        f"A lane was given up after {MOST_TRIES} tries: "
-        "each time, its worker died or all its strategies dropped out."
-    ]
-).SerializeToString()
-"""What a script appends to a head to add this notice."""
-
+_STOPS = {each.encode(): STOP_REASONS.write(each) for each in StopReason}
+_IMPROVEMENTS = {each.encode(): IMPROVEMENTS.write(each) for each in Improvement}
+_UNREADABLE = (
+    "Redis holds this update in a damaged state. Submit the job again with a new request id."
+)
 _ALWAYS_EXACT_BELOW = 10**9
 """With six decimals, such a number has at most 15 digits."""
 
@@ -47,8 +46,9 @@ class UpdateWriter:
     def arguments(self, update: Update) -> tuple[str | bytes, ...]:
         """The update as `append_given` of the scripts takes it."""
         before, self._before = self._before, update
-        if update.balance is not before.balance or update.evaluation is not before.evaluation:
-            whole = update_to_proto(Update(balance=update.balance, evaluation=update.evaluation))
+        large = {name: getattr(update, name) for name in ("balance", "evaluation", "nearest")}
+        if any(part is not getattr(before, name) for name, part in large.items()):
+            whole = update_to_proto(Update(**large))
             whole.ClearField("sequence")
             whole.ClearField("outcome")
             self._body = whole.SerializeToString()
@@ -56,10 +56,12 @@ class UpdateWriter:
             update,
             sequence=0,
             elapsed=0.0,
+            search_time=0.0,
             stop_reason=None,
             improved=None,
             balance=None,
             evaluation=None,
+            nearest=None,
         )
         return (
             update.outcome.value,
@@ -74,13 +76,18 @@ class UpdateWriter:
 
 def message_of(entry: Entry) -> result_pb2.Update:
     """The update as the contract sends it."""
-    sequence, elapsed, stop, improved, head, body, _ = entry
-    message = result_pb2.Update.FromString(head + body)
+    sequence, elapsed, stop, improved, head, body, _, searched = entry
+    try:
+        message = result_pb2.Update.FromString(head + body)
+    except DecodeError:
+        message = update_to_proto(Update(notices=(_UNREADABLE,)))
     message.sequence = int(sequence)
     message.elapsed = int(elapsed) / MICROSECONDS
+    message.search_time = int(searched) / MICROSECONDS
     message.final = bool(stop)
-    message.stop_reason = STOP_REASONS.write(StopReason(stop.decode()) if stop else None)
-    message.improved = IMPROVEMENTS.write(Improvement(improved.decode()) if improved else None)
+    # A word that a later release has added is left unspecified.
+    message.stop_reason = _STOPS.get(stop, result_pb2.STOP_REASON_UNSPECIFIED)
+    message.improved = _IMPROVEMENTS.get(improved, result_pb2.IMPROVEMENT_UNSPECIFIED)
     return message
 
 

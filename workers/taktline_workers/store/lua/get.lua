@@ -1,8 +1,6 @@
--- Give a job, after cancelling it if asked to.
+-- Give a job, by its id or else by its request id.
 
-local owner, id, cancel = unpack(ARGV)
-local job = open_for(owner, id)
-if job and cancel == '1' and not job.finished then
-  repeat_latest(job, 'cancelled')
-end
+local owner, id, request = unpack(ARGV)
+id = id ~= '' and id or redis.call('GET', key('request', owner, request))
+local job = id and open_for(owner, id)
 return job and describe(job)

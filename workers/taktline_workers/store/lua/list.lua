@@ -8,7 +8,10 @@ local jobs = {}
 for _, position in ipairs(positions) do
   local job = open_for(owner, string.sub(position, -32))
   if job then
-    local entry = { job.sequence, job.elapsed, job.stop, job.improved, job.head, '', '' }
+    local improved = job.improved ~= '' and job.improved or job.improvement or ''
+    local entry = {
+      job.sequence, job.elapsed, job.stop, improved, job.head, '', '', job.search_told or 0,
+    }
     jobs[#jobs + 1] = describe(job, entry)
   end
 end

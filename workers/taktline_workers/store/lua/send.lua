@@ -1,5 +1,6 @@
 -- Put a message into Celery's queue, unless every waiting or declined lane has one already.
 
-if room_for_messages() > 0 then
+local lanes = redis.call('ZCARD', key('waiting')) + redis.call('ZCARD', key('declined'))
+if lanes > redis.call('LLEN', key('calls')) then
   redis.call('LPUSH', key('calls'), ARGV[1])
 end

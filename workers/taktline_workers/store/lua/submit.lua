@@ -5,13 +5,22 @@ local id, owner, request, fingerprint, about, problem = unpack(ARGV, 1, 6)
 local age, deadline, search_time, lanes, priority = unpack(ARGV, 7, 11)
 local retention, history, most_queued, quota = unpack(ARGV, 12, 15)
 local UPDATE = 16
+local LARGE_BYTES = 8192
+
+check_rights()
 
 local known = request ~= '' and redis.call('GET', key('request', owner, request))
-local job = known and load(known)
+local job = nil
+if known and redis.call('EXISTS', key('job', known)) == 1 then
+  -- This deletes nothing. A full Redis lets a script write on if its first write is a deletion.
+  redis.call('DEL', key('nothing'))
+  job = open(known)
+end
 if job then
   if job.fingerprint ~= fingerprint then
     return { 'conflict' }
   end
+  set(job, { askers = (job.askers or 1) + 1 })
   return { 'repeated', describe(job), 0 }
 end
 
@@ -35,12 +44,15 @@ if request ~= '' then
   redis.call('SET', key('request', owner, request), id)
 end
 redis.call('ZADD', key('listed', owner), 0, job.created .. id)
+redis.call('SET', key('problem', id), problem)
 append_given(job, UPDATE)
 if final then
   return { 'accepted', describe(job), 0 }
 end
 
-redis.call('SET', key('problem', id), problem)
+if #problem > LARGE_BYTES then
+  set(job, { large = 1 })
+end
 set_deadline(job, job.deadline)
 keep_until(job, math.max(now, job.deadline) + retention)
 for lane = 0, lanes - 1 do
