@@ -51,6 +51,7 @@ nav:
       - service.md
       - http.md
       - operations.md
+      - redis.md
   - Reference:
       - command-line.md
       - api.md

@@ -1,5 +1,6 @@
 """From a request's bytes to its message, without letting a few megabytes grow into a gigabyte."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -16,6 +17,17 @@ _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_SIZES = {1: 8, 5: 4}
 _LONGEST_VARINT_BITS = 70
 _CONTINUING_BYTES = bytes(range(0x80, 0x100))
+_MAP_ENTRY_VALUES = 3
+_VALUES_PER_CHECK = 1000
+_DEEPEST_LIST = 3
+_JSON_STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_JSON_LISTS = {
+    "tasks": ("max_tasks", "tasks"),
+    "stations": ("max_stations", "stations"),
+    **dict.fromkeys(("equipment", "models"), ("max_variants", "names in the list")),
+    **dict.fromkeys(("together", "apart"), ("max_arcs", "groups")),
+}
+"""The limit on each list of messages."""
 
 
 def decode(kind: Any, data: bytes, limits: RequestLimits) -> Any:
@@ -31,6 +43,28 @@ def decode(kind: Any, data: bytes, limits: RequestLimits) -> Any:
         raise invalid(cause, error.field) from None
 
 
+def check_json_text(text: bytes, limits: RequestLimits) -> None:
+    """Refuse JSON with too many values, before it is parsed."""
+    if len(text) > COUNT_ABOVE_BYTES and _json_marks(text) > limits.max_values:
+        values = _json_marks(_JSON_STRING.sub(b"", text))
+        limits.check("max_values", values, "the number of values", "")
+
+
+def check_json_lists(value: dict[str, Any], limits: RequestLimits, path: str = "") -> None:
+    """Refuse parsed JSON with too long a list, before the slow conversion to a message."""
+    for name, inner in value.items() if path.count(".") < _DEEPEST_LIST else ():
+        if isinstance(inner, dict):
+            check_json_lists(inner, limits, f"{path}{name}.")
+        elif isinstance(inner, list) and name in _JSON_LISTS:
+            limit, what = _JSON_LISTS[name]
+            limits.check(limit, len(inner), f"the number of {what}", path + name)
+
+
+def _json_marks(text: bytes) -> int:
+    """Each value comes after one of these."""
+    return sum(map(text.count, b",[{"))
+
+
 class _ValueCounter:
     """Counts the values of an encoded message, and stops at the first one too many."""
 
@@ -40,25 +74,33 @@ class _ValueCounter:
         self._values = self._tasks = 0
 
     def count(self, descriptor: Any, at: int, end: int) -> None:
-        nested, packed = _layout(descriptor)
-        limits = self._limits
+        nested, flat, packed = _layout(descriptor)
+        data, limits, values = self._data, self._limits, 0
         while at < end:
-            self._add(1)
-            tag, at = self._varint(at)
+            values += 1
+            if values > _VALUES_PER_CHECK:
+                self._add(values)
+                values = 0
+            tag, at = (data[at], at + 1) if data[at] < 0x80 else self._varint(at)
             if tag & 7 == _VARINT:
                 _, at = self._varint(at)
             elif tag & 7 == _LENGTH_DELIMITED:
-                size, at = self._varint(at)
-                if inner := nested.get(tag >> 3):
-                    self._tasks += inner.name == "Task"
-                    what = "the number of tasks, at the least,"
-                    limits.check("max_tasks", self._tasks, what, "problem.line.tasks")
-                    self.count(inner, at, min(end, at + size))
+                size, at = (data[at], at + 1) if data[at] < 0x80 else self._varint(at)
+                if tag >> 3 in flat:
+                    values += _MAP_ENTRY_VALUES - 1
+                elif inner := nested.get(tag >> 3):
+                    if inner.name == "Task":
+                        self._tasks += 1
+                        what = "the number of tasks, at the least,"
+                        limits.check("max_tasks", self._tasks, what, "problem.line.tasks")
+                    if size:
+                        self.count(inner, at, min(end, at + size))
                 elif tag >> 3 in packed:
-                    self._add(len(self._data[at : at + size].translate(None, _CONTINUING_BYTES)))
+                    values += len(data[at : at + size].translate(None, _CONTINUING_BYTES))
                 at += size
             else:
                 at += _FIXED_SIZES[tag & 7]
+        self._add(values)
 
     def _add(self, values: int) -> None:
         self._values += values
@@ -76,7 +118,12 @@ class _ValueCounter:
 
 
 @cache
-def _layout(descriptor: Any) -> tuple[dict[int, Any], set[int]]:
-    """By number, a message's fields that are messages, and those that are packed integers."""
+def _layout(descriptor: Any) -> tuple[dict[int, Any], set[int], set[int]]:
+    """By number, a message's fields that are messages, maps of scalars, and packed integers."""
     nested = {field.number: field.message_type for field in descriptor.fields if field.message_type}
-    return nested, {field.number for field in descriptor.fields if field.is_packed}
+    flat = {
+        number
+        for number, kind in nested.items()
+        if kind.GetOptions().map_entry and not kind.fields_by_name["value"].message_type
+    }
+    return nested, flat, {field.number for field in descriptor.fields if field.is_packed}

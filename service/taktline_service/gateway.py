@@ -41,7 +41,7 @@ class Gateway:
         self._rpcs = rpcs
         self._access = access
         self._threads = threads
-        self._limits = limits
+        self.limits = limits
         self._metrics = metrics
         self._calls = self._streams = 0
         self._handlers: dict[str, Callable[[Any, Any], Awaitable[Any]]] = {}
@@ -88,7 +88,7 @@ class Gateway:
             caller = self._access.caller(context)
             data = data if isinstance(data, bytes) else await data()
             call = Call(caller, arrived, len(data))
-            decoding = (getattr(service_pb2, method.input_type.name), data, self._limits)
+            decoding = (getattr(service_pb2, method.input_type.name), data, self.limits)
             if len(data) > COUNT_ABOVE_BYTES:
                 request = await self._threads.run(caller, len(data), decode, *decoding)
             else:
@@ -127,7 +127,7 @@ class Gateway:
     async def _stream(
         self, rpc: Any, request: Any, call: Call, context: Any, answered: Callable[[], None]
     ) -> None:
-        if self._streams >= self._limits.max_streams:
+        if self._streams >= self.limits.max_streams:
             raise busy("FRONT_END_BUSY", "this front end has too many open streams", "max-streams")
         self._streams += 1
         begun = False

@@ -17,7 +17,7 @@ class RequestLimits:
     max_arcs: int = 200_000
     max_stations: int = 10_000
     max_variants: int = 100
-    """Equipment types, or product models."""
+    """Equipment types, product models, team members, or limits."""
     max_values: int = 1_000_000
     """All the strings, numbers and messages of a request."""
     max_message_bytes: int = 16 * 2**20
@@ -49,6 +49,9 @@ class RequestLimits:
             self._check_variants(len(entries), at + kind)
             self.check_ids([entry.name for entry in entries], at + kind)
         self._check_times([model.ceiling for model in problem.models], at + "models")
+        self._check_staffing(problem, at)
+        self._check_station(len(problem.line.station_names), at + "line.station_names")
+        self.check_ids(problem.line.station_names, at + "line.station_names")
         for index, task in enumerate(tasks):
             if not self._is_plainly_within(task):
                 self._check_task(task, f"{at}line.tasks[{index}].")
@@ -72,8 +75,13 @@ class RequestLimits:
         self.check("max_stations", len(stations), "the number of stations", field)
         placed = sum(len(station.tasks) + len(station.back_tasks) for station in stations)
         self.check("max_tasks", placed, "the number of tasks in the balance", field)
+        scheduled = sum(len(station.schedule) for station in stations)
+        self.check("max_tasks", scheduled, "the number of scheduled tasks", field)
         for index, station in enumerate(stations):
-            ids = [*station.tasks, *station.back_tasks, station.equipment]
+            ids = [*station.tasks, *station.back_tasks, station.equipment, station.staffed_by]
+            ids += [entry.task for entry in station.schedule]
+            operators = max([station.operators, *(entry.operator for entry in station.schedule)])
+            self._check_operators(operators, f"{field}[{index}]")
             self.check_ids(ids, f"{field}[{index}]")
 
     def check_ids(self, ids: Iterable[str], field: str) -> None:
@@ -82,10 +90,11 @@ class RequestLimits:
 
     def _is_plainly_within(self, task: pb.Task) -> bool:
         return (
-            not task.times
-            and task.time <= self.max_time
+            not (task.times or task.amounts)
+            and max(task.time, task.deviation) <= self.max_time
             and len(task.name) <= self.max_name_length
-            and max(map(len, [task.id, *task.predecessors[:]])) <= self.max_id_length
+            and max(map(len, [task.id, task.machine, task.category, *task.predecessors[:]]))
+            <= self.max_id_length
         )
 
     def _check_task(self, task: pb.Task, at: str) -> None:
@@ -93,9 +102,24 @@ class RequestLimits:
         self.check_ids(task.predecessors, at + "predecessors")
         self._check_name(task.name, at + "name")
         self._check_times([task.time], at + "time")
-        self._check_variants(len(task.times), at + "times")
-        self.check_ids(task.times, at + "times")
+        self.check_ids([task.machine], at + "machine")
+        self.check_ids([task.category], at + "category")
+        self._check_times([task.deviation], at + "deviation")
+        for kind, by_name in (("times", task.times), ("amounts", task.amounts)):
+            self._check_variants(len(by_name), at + kind)
+            self.check_ids(by_name, at + kind)
         self._check_times(task.times.values(), at + "times")
+
+    def _check_staffing(self, problem: pb.Problem, at: str) -> None:
+        for name in ("parallel", "operators", "crew"):
+            self._check_operators(getattr(problem, name), at + name)
+        for kind, by_name in (("team", problem.team), ("limits", problem.limits)):
+            self._check_variants(len(by_name), at + kind)
+            self.check_ids(by_name, at + kind)
+        self._check_operators(sum(problem.team.values()), at + "team")
+
+    def _check_operators(self, count: int, field: str) -> None:
+        self.check("max_stations", count, "the number of operators", field)
 
     def _check_rules(self, rules: pb.Rules, at: str) -> None:
         field = at + "allowed_stations"
@@ -110,7 +134,7 @@ class RequestLimits:
             self.check_ids((task for group in groups for task in group.tasks), at + kind)
 
     def _check_variants(self, count: int, field: str) -> None:
-        self.check("max_variants", count, "the number of equipment types or models", field)
+        self.check("max_variants", count, "the number of names in the list", field)
 
     def _check_name(self, name: str, field: str) -> None:
         self.check("max_name_length", len(name), "the length of a name", field)

@@ -40,6 +40,10 @@ def with_equipment(count):
     return request
 
 
+def named(count):
+    return {str(number): 1 for number in range(count)}
+
+
 def one_task(*fields, **more):
     return request_for(Problem([Task(*fields, **more)], stations=1))
 
@@ -59,6 +63,10 @@ REQUESTS = [
     ("name-length", "problem.line.tasks[0].name", lambda n: one_task("a", 1, name="n" * n)),
     ("time", "problem.line.tasks[0].time", lambda n: one_task("a", n)),
     ("time", "problem.cycle_time", lambda n: request_for(chain(1, cycle_time=n))),
+    ("variants", "problem.line.tasks[0].amounts", lambda n: one_task("a", 1, amounts=named(n))),
+    ("id-length", "problem.line.tasks[0].machine", lambda n: one_task("a", 1, machine="m" * n)),
+    ("id-length", "problem.line.tasks[0].category", lambda n: one_task("a", 1, category="c" * n)),
+    ("time", "problem.line.tasks[0].deviation", lambda n: one_task("a", 1, deviation=n)),
     ("deadline", "options.deadline", lambda n: request_for(chain(1), Options(deadline=n))),
     ("lanes", "options.lanes", lambda n: request_for(chain(1), Options(lanes=n))),
 ]
@@ -79,6 +87,25 @@ def test_at_the_limit_and_past_it(strict, limit, field, make):
         refused = refusal(stub.SubmitJob, make(SMALL[limit] + 1))
     assert refused[:4] == ("INVALID_ARGUMENT", "LIMIT_EXCEEDED", field, f"max-{limit}")
     assert f"limit of {SMALL[limit]} (max-{limit})" in refused.message
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "limit"),
+    [
+        *((name, 8, "max-stations") for name in ("parallel", "operators", "crew")),
+        ("team", {"a": 4, "b": 4}, "max-stations"),
+        *((name, named(3), "max-variants") for name in ("team", "limits")),
+    ],
+)
+def test_the_limits_on_staffing(strict, field, value, limit):
+    request = request_for(chain(2))
+    request.problem.MergeFrom(model.Problem(**{field: value}))
+    with stub_for(strict) as stub:
+        assert refusal(stub.SubmitJob, request)[1:4] == (
+            "LIMIT_EXCEEDED",
+            f"problem.{field}",
+            limit,
+        )
 
 
 def test_the_size_of_a_message(strict):

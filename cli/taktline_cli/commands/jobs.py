@@ -37,7 +37,7 @@ Outputs = Annotated[
 class JobName:
     """A job's id, or the request id that it was submitted with."""
 
-    job_id: Annotated[str | None, Argument("[JOB]")] = None
+    job_id: Annotated[str | None, Argument("JOB")] = None
     request_id: Annotated[
         str | None, Flag("request-id", "ID", "In place of JOB: the id it was submitted with.")
     ] = None

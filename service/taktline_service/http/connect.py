@@ -103,12 +103,12 @@ class ConnectCall:
         data = await self._message()
         if not self._type.endswith("json"):
             return data
-        name = self._method.input_type.full_name
+        name, limits = self._method.input_type.full_name, self._gateway.limits
         if len(data) <= _INLINE_BYTES:
-            return json_to_bytes(name, data)
+            return json_to_bytes(name, data, limits)
         if len(data) <= _THREAD_BYTES:
-            return await asyncio.to_thread(json_to_bytes, name, data)
-        return await self._children.run(json_to_bytes, name, data)
+            return await asyncio.to_thread(json_to_bytes, name, data, limits)
+        return await self._children.run(json_to_bytes, name, data, limits)
 
     async def _message(self) -> bytes:
         exchange = self._exchange

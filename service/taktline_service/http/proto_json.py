@@ -7,18 +7,24 @@ from typing import Any
 from google.protobuf import descriptor_pool, json_format, message_factory
 
 from taktline.v1 import service_pb2
+from taktline_service.decoding import check_json_lists, check_json_text
+from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
 
 _AT_FIELD = re.compile(r' at "?\w+\.([\w.\[\]]*[\w\]])')
 
 
-def json_to_bytes(type_name: str, text: bytes) -> bytes:
+def json_to_bytes(type_name: str, text: bytes, limits: RequestLimits) -> bytes:
     """Encode a message of the contract from its JSON.
 
     Raises:
-        RefusalError: It is not such a message, or has a field that this version does not know.
+        RefusalError: It is not such a message, has a field that this version does not know, or is
+            far above the limits.
     """
-    return bytes(from_json(_kind(type_name), parse_object(text)).SerializeToString())
+    check_json_text(text, limits)
+    value = parse_object(text)
+    check_json_lists(value, limits)
+    return bytes(from_json(_kind(type_name), value).SerializeToString())
 
 
 def bytes_to_json(type_name: str, data: bytes) -> bytes:

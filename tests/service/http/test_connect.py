@@ -183,3 +183,16 @@ def test_the_manuals_curl_session(web):
     done = subprocess.run(["bash", "-ec", script], cwd=ROOT, env=environment, capture_output=True)
     assert done.returncode == 0, done.stderr
     assert done.stdout.count(b'"final":true,"outcome":"OUTCOME_OPTIMAL"') == 2
+
+
+@pytest.mark.parametrize(("tasks", "limit"), [(10**6, "max-values"), (10**5, "max-tasks")])
+def test_json_with_far_too_many_tasks_is_refused_before_it_is_converted(http, tasks, limit):
+    body = b'{"problem": {"line": {"tasks": [' + b"{}," * tasks + b'{"unknown": 1}]}}}'
+    answer = http.post(RPC + "SubmitJob", content=body, headers=JSON).json()
+    assert (answer["code"], f"({limit})" in answer["message"]) == ("invalid_argument", True)
+
+
+def test_commas_in_json_strings_are_not_values(http):
+    tasks = [{"id": str(n), "time": 1, "name": '\\"' + "," * 990} for n in range(1100)]
+    answer = http.post(RPC + "AnalyzeLine", json={"problem": {"line": {"tasks": tasks}}}).json()
+    assert answer["analysis"]["totalWork"] == 1100
