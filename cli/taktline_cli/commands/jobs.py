@@ -141,7 +141,13 @@ def delete(name: JobName, connection: Connection) -> None:
 
 jobs = click.Group(
     "jobs",
-    [command(list_jobs, "list"), *map(command, (submit, show, watch, cancel, delete))],
+    [
+        command(list_jobs, "list"),
+        command(submit),
+        command(delete),
+        *map(command, (show, watch)),
+        command(cancel),
+    ],
     help="Submit, list, show, watch, cancel and delete a server's jobs.",
 )
 

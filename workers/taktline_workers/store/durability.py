@@ -27,7 +27,7 @@ class Inspection(NamedTuple):
 async def inspect(client: redis.asyncio.Redis) -> Inspection:
     """Read the settings from CONFIG and from INFO, either of which may be forbidden."""
     info: dict[str, Any] = {}
-    settings: dict[str, Any] = {}
+    settings: dict[Any, Any] = {}
     with suppress(redis.ResponseError):
         info = await client.info()
     if "aof_enabled" in info:
