@@ -1,6 +1,7 @@
 """Reads who works where from a balance's table: members, operators and start times."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -52,13 +53,10 @@ class StaffingColumns:
         return completed(self._problem, balance, by_task, notices)
 
     def _column(self, titles: Sequence[str]) -> Column | None:
+        """The first column with one of these titles that is not blank throughout."""
         numbering = self._table.one("station")
-        by_title = {
-            " ".join(re.findall(r"[^\W_]+", column.title.partition("(")[0].casefold())): column
-            for column in reversed(self._table.columns)
-            if column != numbering
-        }
-        return next((by_title[title] for title in titles if title in by_title), None)
+        by_title = {_words(c.title): c for c in reversed(self._table.columns) if c != numbering}
+        return next(filter(self._cells, (by_title[t] for t in titles if t in by_title)), None)
 
     def _cells(self, column: Column) -> dict[int, str]:
         cells = ((row, text(self._table.sheet.value(row, column.index))) for row in self._stations)
@@ -140,3 +138,9 @@ class StaffingColumns:
             Station(each.tasks, each.back_tasks, schedule=schedules.get(number, ()))
             for number, each in enumerate(balance.stations, 1)
         )
+
+
+def _words(title: str) -> str:
+    """A header without its case, its punctuation and its unit."""
+    before_unit = re.split(r"[(\[]", unicodedata.normalize("NFKC", title))[0]
+    return " ".join(re.findall(r"[^\W_]+", before_unit.casefold()))

@@ -121,6 +121,7 @@ def test_a_station_without_a_count_gets_the_operators_that_it_needs(tmp_path):
     [
         ("two-sided", "task,station,operator a,1,L c,1,right b,1,R"),
         ("two-sided", "task,station a,1 c,1 b,1"),
+        ("two-sided", "task,station,Operator\uff08L/R\uff09,start a,1,L, c,1,R, b,1,R,"),
         ("two-sided", "task,station a,1L c,1R b,1R"),
         ("crew", "task,station,operator a,1,X c,1,Y b,1,Y"),
     ],
