@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from taktline.readers.building import account, precedences
 from taktline.readers.building.identity import identify
+from taktline.readers.building.missing_arcs import mind_no_arcs
 from taktline.readers.building.problem import Builder
 from taktline.readers.building.timing import Timing, check_time_columns, read_timing
 from taktline.readers.cells.arcs import Arcs, resolve
@@ -76,7 +77,7 @@ def _read_arcs(
     arcs = resolve(links, ids, notes)
     precedences.check_sources(table, source, arcs, hints, notes)
     if not arcs:
-        precedences.mind_no_arcs(table, ids, hints, notes)
+        mind_no_arcs(table, ids, hints, notes)
     if hints.in_order:
         arcs = precedences.chained(table, ids, arcs, notes)
     return table, source, ids, arcs

@@ -1,5 +1,6 @@
 """What a reader is given, and what it gives back."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ UNITS = ("s", "min", "h", "ms", "cmin", "tmu")
 CLOCKS = ("m:ss", "h:mm")
 DIRECTIONS = ("row-first", "column-first")
 
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
 _MOST_SHOWN = 60
 _MOST_LISTED = 8
 
@@ -99,7 +101,7 @@ def at(place: object) -> Iterator[None]:
 
 def quoted(text: object) -> str:
     """A piece of a file as a message shows it: short, and on one line."""
-    words = " ".join(str(text).split())
+    words = _CONTROL.sub("?", " ".join(str(text).split()))
     return '"' + (words if len(words) <= _MOST_SHOWN else words[:_MOST_SHOWN] + "...") + '"'
 
 

@@ -1,24 +1,20 @@
 """Gathers the precedences from every source, and lets none go unread without a word."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from taktline.errors import InputError
 from taktline.readers.cells.arcs import Arcs
 from taktline.readers.cells.links import Link, listed_links, matrix_links, own_links
-from taktline.readers.cells.references import Ids
 from taktline.readers.columns.choices import ARC_ROLES, unmet
 from taktline.readers.columns.overflow import with_overflow
 from taktline.readers.columns.samples import Mentions, is_total
 from taktline.readers.reading import Hints, Note, quoted
-from taktline.readers.sheet import Sheet, text
+from taktline.readers.sheet import Sheet
 from taktline.readers.table import Column, Table, shell_word, span
 from taktline.readers.tables.arc_tables import ArcTable, arc_table, holds_tasks
 from taktline.readers.tables.choosing import only
-from taktline.readers.vocabulary import wordings
 
-_SAMPLE = 200
 _LISTED = ("from", "to", "arcs")
 
 
@@ -133,58 +129,6 @@ def chained(table: Table, ids: dict[int, str], arcs: Arcs, notes: list[Note]) ->
     if chain.keys() <= arcs.keys():
         notes.append(Note("--in-order has no effect: each row follows the row above it already"))
     return chain | arcs
-
-
-def mind_no_arcs(table: Table, ids: dict[int, str], hints: Hints, notes: list[Note]) -> None:
-    """To overlook the precedences would give a fine balance that cannot be built."""
-    if "" in (hints.columns.get("predecessors"), hints.columns.get("successors")):
-        return
-    index, rows = Ids(ids.values()), {task: row for row, task in ids.items()}
-    for column in table.all(""):
-        lists = {
-            row: index.attempt(table.sheet.cell(row, column.index)) for row in list(ids)[:_SAMPLE]
-        }
-        if not column.chosen and _lists_tasks(table, column, lists, ids):
-            named = (
-                (rows[task], row) for row, found in lists.items() if found for task in found[0]
-            )
-            roles = {"predecessors" if other < row else "successors" for other, row in named}
-            flags = " or ".join(table.flag(role, column) for role in sorted(roles))
-            cause = f"this column seems to list tasks; pass {flags}"
-            if hints.in_order:
-                notes.append(table.sheet.note(max(table.header, 0), column.index, cause))
-                return
-            raise table.error(column, f"{cause}. If it does not, leave out the header after the =")
-    empty = table.all("predecessors", "successors", *_LISTED)
-    if hints.in_order or (empty and len(ids) == 1):
-        return
-    where = f" in {span(empty)}" if empty else ""
-    notes.append(
-        Note(
-            f"found no precedences{where}, so tasks may go in any order; if the rows are in "
-            "working order, pass --in-order, else --column predecessors=HEADER or --arcs FILE"
-        )
-    )
-
-
-def _lists_tasks(
-    table: Table, column: Column, lists: dict[int, list[tuple[str, ...]]], ids: dict[int, str]
-) -> bool:
-    """Precedences leave some task free and name many others. A count repeats a few numbers."""
-    named = {row: found[0] for row, found in lists.items() if found and found[0]}
-    unknown = sum(not found for found in lists.values())
-    if [()] not in lists.values() or len(named) <= unknown:
-        return False
-    if any(ids[row] in tasks for row, tasks in named.items()):
-        return False
-    cells = [text(table.sheet.cell(row, column.index)) for row in named]
-    if not all(re.fullmatch(r"\d+([.,]\d+)?", cell) for cell in cells):
-        return True
-    if wordings.mentions(column.title, "count", "other", "machine", "variant"):
-        return False
-    single = {tasks[0] for tasks in named.values() if len(tasks) == 1}
-    halves = all(re.fullmatch(r"\d+([.,]5)?", cell) for cell in cells)
-    return not halves or 2 * len(single) >= len(lists)
 
 
 def _is_plausible(found: ArcTable, mentions: Mentions) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import accumulate
 from typing import Any, TypeVar
 
 from taktline.errors import InputError
@@ -127,6 +128,10 @@ class Builder:
             if names:
                 order = listing([f"{n} {quoted(name)}" for n, name in enumerate(names, 1)])
                 remark = f"today's stations are numbered in order of appearance: {order}"
+                if len(stations) == len(names) < len(self._rows) and self._rows[0] in stations:
+                    remark += "; each name holds for the blank cells under it"
+                    named = (stations.get(row, 0) for row in self._rows)
+                    stations = dict(zip(self._rows, accumulate(named, max), strict=True))
                 notes.append(table.sheet.note(min(stations), table.all("station")[0].index, remark))
         used, last = len(set(stations.values())), max(stations.values(), default=0)
         if last > 2 * used:  # such as 10, 20, 30

@@ -17,7 +17,7 @@ from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import to_decimal
 
 _DITTO = {'"', "''", "〃", "\u201d", "\u201e", "↑"}
-_MEASURE = re.compile(r"(?<=\d)\s*(?:[^\W\d_]{1,12}[23]?\.?|[%€$£])$")
+_MEASURE = re.compile(r"(?<=\d)\s*(?:[^\W\d_]{1,12}[23]?\.?|[%€$£¥₺₩])$|^[€$£¥₺₩] ?")
 _SIDES = {"left": Side.LEFT, "right": Side.RIGHT, "either": Side.EITHER, "any": Side.EITHER}
 
 
@@ -113,7 +113,7 @@ def read_amounts(
         cell = sheet.value(row, column.index)
         if isinstance(cell, str) and (unit := _MEASURE.search(cell)):
             units.setdefault(unit[0].strip().casefold(), row)
-            cell = cell[: unit.start()]
+            cell = _MEASURE.sub("", cell)
         if text(cell) == "0" or not means_none(text(cell)):
             cells[Place(row, column.index)] = cell
     if len(units) > 1:

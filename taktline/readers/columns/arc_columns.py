@@ -4,7 +4,7 @@ from taktline.readers.cells.links import ARROW, label_rows, pairs_in, sign
 from taktline.readers.cells.references import means_none
 from taktline.readers.columns.samples import Mentions, mostly, sample
 from taktline.readers.sheet import text
-from taktline.readers.table import Column, Table
+from taktline.readers.table import NAMING, Column, Table
 
 _NEARLY_ALL = 0.8
 
@@ -84,6 +84,11 @@ def _holds_ends(table: Table, ends: list[Column], rows: list[int], mentions: Men
     """From and to may also be places or clock times, or a task's neighbours on either side."""
     if not table.roles >= {"from", "to"}:
         return False
+    arcs = [tuple(cell for end in ends for cell in table.cells(end, [row])) for row in rows]
+    if 4 * len(set(filter(None, arcs))) <= 3 * sum(map(bool, arcs)):
+        return False
+    if all(arcs) and table.roles & NAMING:  # other numbers in each row may be nodes or places
+        mentions = Mentions(table, table.body, by_position=False)
     cells = [cell for end in ends for cell in table.cells(end, rows) if not means_none(text(cell))]
     if not mostly(cells, mentions, _NEARLY_ALL):
         return False

@@ -134,7 +134,7 @@ def _at(table: Table, index: int) -> Column:
 
 
 def _indexes(wanted: str, width: int) -> range:
-    if not (found := _LETTERS.fullmatch(wanted.strip())):
+    if not (found := _LETTERS.fullmatch(wanted.upper() if len(wanted) == 1 else wanted.strip())):
         return range(0)
     first, last = (
         sum((ord(letter) - ord("@")) * 26**place for place, letter in enumerate(reversed(name)))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from taktline.readers.cells.references import Ids, means_none
 from taktline.readers.cells.times import amount_of
-from taktline.readers.sheet import Cell, text
+from taktline.readers.sheet import Cell, is_fault, text
 from taktline.readers.table import Column, Table
 from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import SECONDS
@@ -18,6 +18,13 @@ def is_total(label: Cell) -> bool:
     """Whether the cell is a label such as "Total" or "Sum of times"."""
     kinds = wordings.kinds_of(text(label).partition("(")[0])
     return "total" in kinds and kinds <= {"total", "time", "filler", *SECONDS}
+
+
+def is_void(cell: str) -> bool:
+    """Whether the cell has what a formula gives for no input: 0, a dash or an error."""
+    if is_fault(cell) or not wordings.fold(cell):
+        return True
+    return (amount := amount_of(cell)) is not None and not amount.value
 
 
 def sample(table: Table) -> list[int]:
@@ -44,8 +51,8 @@ def numbers(table: Table, column: Column, rows: Sequence[int]) -> list[Fraction]
 class Mentions:
     """Finds the tasks that a cell names, before it is known which column holds the ids."""
 
-    def __init__(self, table: Table, rows: Sequence[int]) -> None:
-        self._table, self._rows = table, rows
+    def __init__(self, table: Table, rows: Sequence[int], by_position: bool = True) -> None:
+        self._table, self._rows, self._by_position = table, rows, by_position
 
     def __call__(self, cell: Cell) -> tuple[int, ...]:
         """The rows of the tasks that the cell lists; none if it lists anything else."""
@@ -61,6 +68,6 @@ class Mentions:
             {text(sheet.cell(row, column.index)): row for row in self._rows}
             for column in self._table.all("id", "task", "name", "station")
         ]
-        if not self._table.all("id"):
+        if self._by_position and not self._table.all("id"):
             by_id.append({str(number): row for number, row in enumerate(self._rows, 1)})
         return [(Ids(filter(None, rows)), rows) for rows in by_id]

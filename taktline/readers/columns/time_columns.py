@@ -5,8 +5,9 @@ from statistics import median
 
 from taktline.readers.cells.times import amount_of, parts_of
 from taktline.readers.columns.headings import TIME_LIKE, heading, unit_in, without_remarks
-from taktline.readers.columns.samples import is_total, mostly, numbers, sample
+from taktline.readers.columns.samples import is_total, is_void, mostly, numbers, sample
 from taktline.readers.reading import Hints, Note
+from taktline.readers.sheet import text
 from taktline.readers.table import Column, Table
 from taktline.readers.vocabulary import wordings
 
@@ -36,7 +37,8 @@ def with_times(table: Table, hints: Hints) -> Table:
         # Many call a task's time its cycle time. The line's own would be the same in every row.
         cycles = [c for c in table.all("cycle") if len(set(table.cells(c, table.body))) > 1]
         means = [column for column in table.all("mean") if numbers(table, column, rows)]
-        table = table.with_role(cycles or means, "time")
+        rated = [column for column in means if wordings.mentions(column.title, "rated")]
+        table = table.with_role(cycles or rated or means, "time")
     if stations := _station_times(table, rows):
         return table.with_role(stations, "station time")
     return table
@@ -93,6 +95,8 @@ def _with_readings(table: Table, rows: list[int]) -> Table:
             found += [column] * (column.role == "reading")
         elif column.role == "reading" and found and any(map(str.isdigit, column.title)):
             found.append(column)
+        elif found and column.title.casefold() == "second":  # after "First", it is no unit
+            found.append(replace(column, unit=None))
         elif column.role == "reading":
             parts = [part for cell in table.cells(column, rows) for part in parts_of(cell)]
             found += [column] * mostly(parts, amount_of, 0.5)
@@ -120,7 +124,8 @@ def _station_times(table: Table, rows: list[int]) -> list[Column]:
         column: found
         for column in table.all("", "station", "reading")
         if column.title and not column.chosen and not is_total(column.title)
-        if numbers(table, column, rows) and 0 < len(found := timed_rows(column)) < len(rows)
+        if 0 < len(found := timed_rows(column)) < len(rows)
+        if sum(not is_void(text(cell)) for cell in table.cells(column, rows)) <= 2 * len(found)
         if not wordings.mentions(column.title, "other", "count")
     }
     entries = [row for found in sparse.values() for row in found]

@@ -5,6 +5,7 @@ A flag is spelt out only if the cells support it. Otherwise it has a placeholder
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from statistics import mean
 
 from taktline.errors import InputError
@@ -12,7 +13,7 @@ from taktline.readers.cells.references import Ids, means_none
 from taktline.readers.cells.times import amount_of
 from taktline.readers.columns.choices import unmet
 from taktline.readers.columns.headings import TIME_LIKE, heading
-from taktline.readers.columns.samples import mostly, numbers, sample
+from taktline.readers.columns.samples import SAMPLE, mostly, numbers, sample
 from taktline.readers.columns.time_columns import time_candidates
 from taktline.readers.reading import Hints, listing, quoted
 from taktline.readers.sheet import text
@@ -60,7 +61,14 @@ def missing_times(table: Table, hints: Hints) -> str:
     rows = sample(table)
     if table.header < 0 or not is_wordy(table):
         return _without_header(table)
+    if not rows:
+        return "there are no tasks under this header"
     found = time_candidates(table, rows)
+    if not found:  # such as "Total time", where nothing else could be meant
+        worded = (c for c in table.all("") if wordings.mentions(c.title, "time"))
+        found = [c for c in worded if not wordings.mentions(c.title, "deviation", "variance")]
+    if len(found) == 1 and 2 * len(numbers(table, found[0], rows)) <= len(rows):
+        found = []
     if len(stations := [c for c in table.all("station") if numbers(table, c, rows)]) > 1:
         found = stations
     if hints.variants and "all" not in map(str.casefold, hints.variants):
@@ -99,7 +107,12 @@ def runs_across(upright: Table, turned: Table) -> bool:
 
 
 def check_layout(table: Table) -> None:
-    """Refuse lists of tasks side by side: any one of them would be a part of the line."""
+    """Refuse several tables on one sheet, where reading one of them would lose the others."""
+    for above, row in pairwise(table.body):
+        cells = table.sheet.rows[row][:SAMPLE] if row > above + 1 else []
+        if {"from", "to"} <= {known.role for cell in cells if (known := heading(text(cell)))}:
+            cause = "a table of arcs starts here; move it beside the tasks, or to its own sheet"
+            raise table.sheet.error(row, None, cause)
     times = [column for column in table.all("time") if not column.variant]
     names = [column.title for column in table.all(*NAMING)]
     if len(times) > 1 and any(names.count(name) == len(times) for name in names):
@@ -116,13 +129,15 @@ def _among(table: Table, found: Sequence[Column], rows: list[int]) -> str:
     def all_mention(kind: str) -> bool:
         return all(wordings.mentions(f"{c.group} {c.title}", kind) for c in found)
 
+    if len(rows) == 1 and not table.roles & NAMING:
+        return "If the tasks run across the columns, put them in rows under a header task,time"
     if all_mention("station") or not table.roles & NAMING:
         return (
             "If there is a time column for each station, write one task in each row; if one "
             "column has all the times, pass --column time=HEADER"
         )
     if all_mention("variant"):
-        return _BY_NAME.capitalize().replace("header=share", "HEADER=SHARE")
+        return "I" + _BY_NAME[1:]
     stems = [re.sub(r"\d+", "#", column.title) for column in found]
     stem = max(stems, key=lambda each: ("#" in each, stems.count(each)))
     series = [column for column, each in zip(found, stems, strict=True) if each == stem]

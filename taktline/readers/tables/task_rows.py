@@ -10,9 +10,9 @@ from taktline.readers.cells.references import Ids, means_none
 from taktline.readers.cells.times import amount_of
 from taktline.readers.columns.choices import title_hits
 from taktline.readers.columns.headings import heading
-from taktline.readers.columns.samples import is_total
+from taktline.readers.columns.samples import is_total, is_void
 from taktline.readers.reading import Hints, Note, listing, quoted
-from taktline.readers.sheet import is_fault, letters, text
+from taktline.readers.sheet import letters, text
 from taktline.readers.table import Column, Table
 from taktline.readers.tables.header import HEADER_ROWS
 from taktline.readers.vocabulary import wordings
@@ -131,12 +131,6 @@ def _kinds(label: str) -> set[str]:
     return {"figure" if word == "average" else kind for kind, word in parts}
 
 
-def _is_void(cell: str) -> bool:
-    if is_fault(cell) or not wordings.fold(cell):
-        return True
-    return (amount := amount_of(cell)) is not None and not amount.value
-
-
 class _Rows:
     def __init__(self, table: Table) -> None:
         timed = table.timed
@@ -153,7 +147,7 @@ class _Rows:
             row
             for row in self.all
             if not all(means_none(link) for link in self._texts(row, self._linking))
-            and not all(map(_is_void, self._texts(row, [*self._naming, *self._linking, *timed])))
+            and not all(map(is_void, self._texts(row, [*self._naming, *self._linking, *timed])))
         }
         self._last_linked = max(self.linked, default=-1)
 
@@ -169,7 +163,7 @@ class _Rows:
         if self.is_untimed(row) and not self.names(row):
             return True
         filled = self._texts(row, (self._naming or self._others) + self._timed)
-        empty = all(map(_is_void, filled)) and (after_tasks or not self.names(row))
+        empty = all(map(is_void, filled)) and (after_tasks or not self.names(row))
         return (
             empty
             and not self.is_named_in_an_arc(row)
@@ -245,7 +239,7 @@ class _Rows:
         """The last rows, if they have a number but no name, and a formula's 0 for a time."""
 
         def is_blank(row: int) -> bool:
-            void = all(map(_is_void, self._texts(row, [*self._naming[1:], *self._timed])))
+            void = all(map(is_void, self._texts(row, [*self._naming[1:], *self._timed])))
             return void and row not in self.linked and len(self.names(row)) == 1
 
         blanks = set(takewhile(is_blank, reversed(rows)))

@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from taktline.readers.cells.times import amount_of
+from taktline.readers.columns.headings import unit_in
 from taktline.readers.columns.samples import is_total, numbers
 from taktline.readers.columns.time_columns import time_candidates
 from taktline.readers.reading import Note, listing
 from taktline.readers.sheet import text
 from taktline.readers.table import Table
 from taktline.readers.tables.task_rows import ROUNDING, Body
+from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import Amount
 
 _LEAST_SHARE = Fraction(1, 4)
-"""A column that sums to less than this share of the times is an allowance or a deviation."""
+"""A column this much smaller or larger than the times is an allowance, a cost or the like."""
 
 
 def describe(table: Table, body: Body) -> Iterator[str]:
@@ -52,11 +54,13 @@ def mind_second_time(table: Table, body: Body, notes: list[Note]) -> None:
     if table.timed[0].chosen or not body.totals:
         return
     rows = [body.total] if body.total is not None else body.totals[-1:]
-    work = sum(numbers(table, table.timed[0], body.rows))
+    work = sum(numbers(table, table.timed[0], body.rows), Fraction())
     for column in time_candidates(table, body.rows):
         values, stated = numbers(table, column, body.rows), numbers(table, column, rows)
         is_count = all(value.denominator == 1 and value <= 3 for value in values)
-        if stated and not is_count and sum(values) >= _LEAST_SHARE * work:
+        timely = column.role or unit_in(column.title) or wordings.mentions(column.title, "time")
+        alike = _LEAST_SHARE * work <= sum(values) <= work / _LEAST_SHARE
+        if stated and not is_count and (alike or (timely and "/" not in column.title)):
             remark = (
                 f"the times are from {table.timed[0]}, but {column} also has a total; if it "
                 f"holds the times, pass {table.flag('time', column)}"

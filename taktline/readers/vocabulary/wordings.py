@@ -15,7 +15,7 @@ _ENDINGS = {"id", "no", "nr", "num", "sec", "min", "typ", "art"}
 
 _NOT_IN_HEADERS = {
     *("none", "and", "any", "cannot", "left", "right", "either", "va", "nva", "partly", "yes"),
-    *("minutes", "code_pages"),
+    *("minutes", "rated", "code_pages"),
 }
 
 _ACCENTS = re.compile("[\u0300-\u036f]")

@@ -213,3 +213,28 @@ def test_ids_under_a_header_that_means_station(load, title, ids):
     )
     problem = load(text).problem
     assert ([task.id for task in problem.line], problem.current) == (list(map(str, ids)), {})
+
+
+@pytest.mark.parametrize(
+    ("columns", "flags"),
+    [
+        ([["De", *FROM], ["À", *TO]], "--column from=De --column to=À"),
+        ([[""], ["", *FROM], ["", *TO]], "--column from=D --column to=E"),
+        ([["Relations", *map("-".join, ARCS)]], "--column arcs=Relations"),
+    ],
+)
+def test_arcs_under_unknown_headers_stop_the_reading(load, columns, flags):
+    with pytest.raises(InputError, match=flags):
+        load(joined(TASKS, TIMES, *columns))
+
+
+@pytest.mark.parametrize("ids", ["ABCD", "1234"])
+def test_from_and_to_that_repeat_or_number_something_else_are_not_arcs(load, ids):
+    ends = ("1123", "2344") if ids == "ABCD" else ("1122", "2233")
+    reading = load(joined(["Task", *ids], TIMES[:5], ["From", *ends[0]], ["To", *ends[1]]))
+    assert reading.how[-1] == 'not used: "From", "To"'
+
+
+def test_arcs_under_the_tasks_are_refused_by_name(load):
+    with pytest.raises(InputError, match="row 8: a table of arcs starts here"):
+        load(PLAIN + "\n" + joined(["From", *FROM], ["To", *TO]))

@@ -106,6 +106,7 @@ def test_categories(field, column, last):
     ("cells", "numbers", "names"),
     [
         (["Fold", "Fill", "fold"], [1, 2, 1], ("Fold", "Fill")),
+        (["Fold", "", "Fill"], [1, 1, 2], ("Fold", "Fill")),
         (["B1", "A1", "A2"], [1, 2, 3], ("B1", "A1", "A2")),
         (["OP 2", "OP 1", "3"], [2, 1, 3], ()),
         (["1L", "1R", "2L"], [1, 1, 2], ()),

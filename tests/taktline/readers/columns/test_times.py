@@ -168,3 +168,17 @@ def test_a_time_column_for_each_category(load):
     problem = load("task,VA time,NVA time\na,5,\nb,,2\nc,3,\n").problem
     found = [(task.time, task.category) for task in problem.line]
     assert (found, problem.current) == ([(5, "VA"), (2, "NVA"), (3, "VA")], {})
+
+
+def test_second_after_first_is_a_reading(load):
+    reading = load(joined(AB, *readings(["First", "Second", "Third"])))
+    assert (times(reading), reading.unit) == ([12, 23], None)
+
+
+def test_a_rated_time_wins_over_the_observed_one(load):
+    assert times(load(joined(AB, ["Observed time", 1, 2], ["Basic time", 3, 4]))) == [3, 4]
+
+
+def test_a_spoilt_time_under_a_station_is_refused(load):
+    with pytest.raises(InputError, match="row 2, column B: the cell holds the error"):
+        load("task,P,Q,R\na,#REF!,,\nb,2,,\nc,,3,\nd,,,4\n")
