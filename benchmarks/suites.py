@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import taktline
-from benchmarks import generate, scheduled
+from benchmarks import generate, scheduled, teams
 from taktline import InputError, Problem
 
 DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "shared/benchmarks"))
@@ -26,6 +26,7 @@ NAMES = (
     *("equipment-50", "equipment-100", "rules-100"),
     *("variation", "tight", "otto-100-parallel", "otto-100-cycle", "otto-1000-cycle"),
     *scheduled.NAMES,
+    *teams.NAMES,
     "otto-100-crew",
 )
 
@@ -71,6 +72,8 @@ def load(name: str) -> list[Case]:
         return [Case(f.stem, taktline.read(f)) for f in sorted((DATA / name).glob("*.txt"))]
     if name in scheduled.NAMES:
         return [Case(*each) for each in scheduled.two_sided(DATA / name)]
+    if name in teams.NAMES:
+        return [Case(*each) for each in teams.lines(name, DATA)]
     if name == "otto-100-crew":
         # What the straight line reaches, crews reach too. Its lower bounds do not hold for them.
         return [

@@ -381,3 +381,132 @@ class ScheduledExact:
 
     @property
     def deepest(self) -> int: ...
+
+class TeamTarget:
+    """The most that a balance may have."""
+
+    def __init__(self, cycle_time: int, stations: int, moves: int) -> None: ...
+
+    @property
+    def cycle_time(self) -> int: ...
+
+    @property
+    def stations(self) -> int: ...
+
+    @property
+    def moves(self) -> int: ...
+
+class TeamPruning:
+    """The pruning rules that the searches may use."""
+
+    def __init__(self, *, maximal_loads: bool, fewer_tasks: bool, no_empty_station: bool, conflicts: bool) -> None: ...
+
+class Staffing:
+    """Each task's station, and each station's member."""
+
+    def __init__(self, stations: Sequence[int], members: Sequence[int]) -> None: ...
+
+    @property
+    def stations(self) -> list[int]: ...
+
+    @property
+    def members(self) -> list[int]: ...
+
+class Team:
+    """A line, and each member's times and count."""
+
+    def __init__(self, constraints: Constraints, times: Sequence[Sequence[int]], counts: Sequence[int], pruning: TeamPruning) -> None: ...
+
+    def best_members(self, stations: Sequence[int], count: int) -> list[int]:
+        """The members with whom the longest load of these stations is shortest."""
+
+    def is_refuted(self, target: TeamTarget) -> bool:
+        """Whether the relaxation shows that no balance meets the target."""
+
+    def first_loads(self, target: TeamTarget, backward: bool, budget: int) -> int:
+        """
+        How many ways there are to fill the first station, as far as the budget counts.
+        """
+
+class TeamBeam:
+    """A resumable beam search."""
+
+    def __init__(self, team: Team, target: TeamTarget, *, backward: bool, width: int, members: int, loads: int, load_work: int, move_weight: float) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    @property
+    def found(self) -> Staffing | None: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def exhausted(self) -> bool: ...
+
+class TeamStationSearch:
+    """An exact search by stations."""
+
+    def __init__(self, team: Team, target: TeamTarget, backward: bool) -> None: ...
+
+    def run(self, budget: int, memory: int) -> int: ...
+
+    def tighten(self, target: TeamTarget) -> None: ...
+
+    @property
+    def found(self) -> Staffing | None: ...
+
+    @property
+    def exhausted(self) -> bool: ...
+
+    @property
+    def progress(self) -> float: ...
+
+    @property
+    def bytes(self) -> int: ...
+
+class TeamTaskSearch:
+    """An exact search by tasks."""
+
+    def __init__(self, team: Team, target: TeamTarget) -> None: ...
+
+    def run(self, budget: int, memory: int) -> int: ...
+
+    def tighten(self, target: TeamTarget) -> None: ...
+
+    @property
+    def found(self) -> Staffing | None: ...
+
+    @property
+    def exhausted(self) -> bool: ...
+
+    @property
+    def progress(self) -> float: ...
+
+    @property
+    def bytes(self) -> int: ...
+
+MOST_TASK_SEARCH_PLACES: int = 64
+
+class Cooling:
+    """Two temperatures, and the work between them."""
+
+    def __init__(self, first: float, last: float, work: int) -> None: ...
+
+class TeamAnnealing:
+    """Repairs a balance until it meets a target."""
+
+    def __init__(self, team: Team, target: TeamTarget, start: Staffing, cooling: Cooling, seed: int) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    def tighten(self, target: TeamTarget) -> None: ...
+
+    @property
+    def meets_target(self) -> bool: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def staffing(self) -> Staffing: ...

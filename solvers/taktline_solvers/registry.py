@@ -9,8 +9,9 @@ from taktline_solvers.portfolio.variant import Compiled, Variant
 from taktline_solvers.variants.additive.variant import ADDITIVE
 from taktline_solvers.variants.features import in_words
 from taktline_solvers.variants.scheduled.variant import SCHEDULED
+from taktline_solvers.variants.teams.variant import TEAMS
 
-VARIANTS = (SCHEDULED, ADDITIVE)
+VARIANTS = (SCHEDULED, TEAMS, ADDITIVE)
 """The first that claims a problem has it. The last claims all."""
 
 STRATEGIES: dict[str, Strategy] = {}

@@ -37,5 +37,6 @@ void bind_bounds(nb::module_& module);
 void bind_search(nb::module_& module);
 void bind_heuristics(nb::module_& module);
 void bind_scheduled(nb::module_& module);
+void bind_teams(nb::module_& module);
 
 } // namespace taktline

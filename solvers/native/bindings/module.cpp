@@ -13,4 +13,5 @@ NB_MODULE(_native, module) {
     taktline::bind_search(module);
     taktline::bind_heuristics(module);
     taktline::bind_scheduled(module);
+    taktline::bind_teams(module);
 }

@@ -23,6 +23,7 @@ class Feature(StrEnum):
     RESOURCES = "model ceilings"
     LIMITS = "limits on amounts"
     MACHINES = "a limit on machine types"
+    TEAM = "a team"
     CURRENT_STATIONS = "a count of moves"
 
 

@@ -1,0 +1,110 @@
+"""Between the caller's ids and decimals and the solvers' numbers, exactly."""
+
+import math
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+
+from taktline import Balance, Objective, Problem, Station
+from taktline.problem import check_times
+from taktline.quantities import from_millionths, is_rounded, millionths
+from taktline_solvers._native import CANNOT
+from taktline_solvers.variants.phrases import listing
+from taktline_solvers.variants.station_rules import check_total, station_rules
+from taktline_solvers.variants.teams.instance import Instance
+from taktline_solvers.variants.teams.plan import Plan
+
+
+class Scaling:
+    """A problem as an `Instance`. Times count in the largest unit that divides them all."""
+
+    def __init__(self, problem: Problem, objective: Objective) -> None:
+        check_times(problem)
+        self.problem = problem
+        tasks = problem.line.in_order()
+        self.ids = [task.id for task in tasks]
+        self._numbers = {task: number for number, task in enumerate(self.ids)}
+
+        # Hashing a decimal takes ten times as long as spelling it, and a matrix has many.
+        given = {name: [str(t.times.get(name, "")) for t in tasks] for name in problem.team}
+        self._distinct = {text: Decimal(text) for text in set().union(*given.values()) if text}
+        amounts = {text: millionths(time) for text, time in self._distinct.items()}
+        cycle_time = millionths(problem.cycle_time or Decimal(0))
+        unit = math.gcd(*amounts.values())
+        if cycle_time and not 0 < unit <= cycle_time:
+            unit = math.gcd(unit, cycle_time)
+        self.time_unit = unit or 1
+        """In millionths."""
+        units = {text: amount // self.time_unit for text, amount in amounts.items()} | {"": CANNOT}
+        alike: dict[tuple[int, ...], list[str]] = {}
+        for name, row in given.items():
+            alike.setdefault(tuple(map(units.__getitem__, row)), []).append(name)
+        self.names = list(alike.values())
+        """For each member of the instance, the names of all with those times."""
+        longest = max(sum(row) - CANNOT * row.count(CANNOT) for row in alike)
+        check_total(longest, "the task times")
+
+        rules = station_rules(problem, objective, tasks)
+        enough = len(tasks) + rules.last_named_station + 1
+        stations = min(problem.stations or enough, sum(problem.team.values()), enough)
+        self.instance = Instance(
+            objective=objective,
+            times=tuple(alike),
+            counts=tuple(min(stations, sum(map(problem.team.__getitem__, n))) for n in self.names),
+            predecessors=tuple(
+                tuple([self._numbers[before] for before in task.predecessors]) for task in tasks
+            ),
+            cycle_time=min(cycle_time // self.time_unit, max(1, longest)),
+            stations=stations,
+            rules=rules,
+        )
+
+    def time(self, units: int) -> Decimal:
+        """A time in the caller's unit."""
+        return from_millionths(units * self.time_unit)
+
+    @cached_property
+    def quickest(self) -> Problem:
+        """The line without a team, if every task took its shortest time. It is a relaxation."""
+        shortest = dict(zip(self.ids, self.instance.shortest_times, strict=True))
+        times = {task: self.time(time * (time < CANNOT)) for task, time in shortest.items()}
+        problem = self.problem
+        tasks = tuple(replace(task, time=times[task.id], times={}) for task in problem.line)
+        stations = min(problem.stations or math.inf, sum(problem.team.values()))
+        return problem.replace(line=replace(problem.line, tasks=tasks), team={}, stations=stations)
+
+    def notices(self) -> tuple[str, ...]:
+        """What had to be rounded."""
+        problem, rounded = self.problem, []
+        if any(map(is_rounded, self._distinct.values())):
+            rounded = [
+                f"task {task.id}"
+                for task in problem.line
+                if any(
+                    is_rounded(time) for name, time in task.times.items() if name in problem.team
+                )
+            ]
+        if problem.cycle_time and is_rounded(problem.cycle_time):
+            rounded.append("the cycle time")
+        return (f"Rounded to six decimals: {listing(rounded)}.",) if rounded else ()
+
+    def balance(self, plan: Plan) -> Balance:
+        """The plan in the caller's terms."""
+        tasks: list[list[str]] = [[] for _ in plan.members]
+        for task, station in enumerate(plan.stations):
+            tasks[station].append(self.ids[task])
+        team = self.problem.team
+        free = [(name for name in names for _ in range(team[name])) for names in self.names]
+        return Balance(
+            Station(own, staffed_by=next(free[member]))
+            for own, member in zip(tasks, plan.members, strict=True)
+        )
+
+    def plan(self, balance: Balance) -> Plan:
+        """A valid balance in the solvers' terms."""
+        stations = [0] * len(self.ids)
+        for number, station in enumerate(balance.stations):
+            for task in station.tasks:
+                stations[self._numbers[task]] = number
+        members = {name: member for member, names in enumerate(self.names) for name in names}
+        return self.instance.plan(stations, [members[s.staffed_by or ""] for s in balance.stations])
