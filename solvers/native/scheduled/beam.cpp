@@ -9,7 +9,17 @@ namespace {
 
 constexpr std::size_t searched_bytes = 1 << 20;
 constexpr int patience = 4; // a dive that has no schedule yet may spend so many times its work
-constexpr std::array<float, 4> reluctances = {1, 0.9f, 0.6f, 0};
+constexpr std::array<float, 6> reluctances = {1, 0.95f, 1, 0.7f, 0.9f, 0};
+
+// The most promising crews, and of the other large ones only those of 4, 8, 16 ... operators.
+std::vector<Crew> some_of(std::vector<Crew> crews) {
+    const auto is_skipped = [](Crew crew) {
+        return crew.size > 3 && !std::has_single_bit(unsigned(crew.size));
+    };
+    const auto others = crews.begin() + std::min<std::size_t>(2, crews.size());
+    crews.erase(std::remove_if(others, crews.end(), is_skipped), crews.end());
+    return crews;
+}
 
 } // namespace
 
@@ -43,7 +53,7 @@ Work Beam::run(Work budget) {
         }
         const Node& parent = parents_.back();
         if (crews_.empty()) {
-            crews_ = question_.crews(parent.progress);
+            crews_ = some_of(question_.crews(parent.progress));
             schedules_.open(parent.left.data(), parent.progress, ++draws_);
             dives_done_ = 0;
         }
@@ -75,7 +85,7 @@ void Beam::dive(const Node& parent, Crew crew, int round) {
     schedules_.staff(crew, {scrambled(++draws_), size, reluctance});
     const Work started = schedules_.work;
     Work until = started + patience * settings_.dive_work;
-    bool has_child = false, is_complete = false;
+    bool has_child = false, is_complete = false, is_last = false;
     while (!is_complete && schedules_.next(until) == Schedules::Result::found) {
         tried_.clear();
         schedules_.append_placements(tried_);
@@ -84,9 +94,14 @@ void Beam::dive(const Node& parent, Crew crew, int round) {
         double weight = parent.weight;
         for (const Placement& placement : tried_)
             weight -= weights_[placement.task];
+        int moves = progress.moves;
+        if (settings_.move_price > 0) {
+            moves += question_.further_moves(settings_.from, schedules_.left(), progress.stations);
+            schedules_.work += 6 * question_.graph.size;
+        }
         const double score = weight + settings_.station_price * progress.stations +
                              settings_.operator_price * progress.operators +
-                             settings_.move_price * progress.moves;
+                             settings_.move_price * moves;
         is_complete = schedules_.is_complete();
         if (has_child && score >= child_.score && !is_complete)
             continue;
@@ -101,15 +116,18 @@ void Beam::dive(const Node& parent, Crew crew, int round) {
         child_.weight = weight;
         child_.score = score;
         placements_.swap(tried_);
-        if (schedules_.load() == crew.size * question_.limits.cycle)
+        is_last = schedules_.has_all_it_can() && progress.moves == parent.progress.moves;
+        if (is_last || schedules_.load() == crew.size * question_.limits.cycle)
             break;
         if (!question_.line.constraints.counts_moves)
             schedules_.require_load(schedules_.load() + 1);
     }
     if (has_child)
         keep(parent, is_complete);
-    else if (schedules_.is_exhausted() &&
-             (reluctance == 0 || !question_.line.constraints.counts_moves))
+    else
+        is_last = schedules_.is_exhausted() &&
+                  (reluctance == 0 || !question_.line.constraints.counts_moves);
+    if (is_last)
         dives_done_ += dives_ - 1 - round; // This crew has nothing more to give.
 }
 

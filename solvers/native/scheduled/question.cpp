@@ -6,7 +6,6 @@ namespace taktline::scheduled {
 
 namespace {
 
-constexpr int most_tasks_tightened = 1200; // tightening takes quadratic time
 constexpr int stepped_measures = 3;
 
 } // namespace
@@ -43,22 +42,6 @@ bool Question::windows_meet() const {
             windows[front].start[task] + graph.times[task] > latest_end(front, task))
             return false;
     return graph.total_time + windows[front].idle + windows[back].idle <= line.crew * length;
-}
-
-void Question::find_homes() {
-    const Constraints& constraints = line.constraints;
-    for (Task task{}; task < graph.size; task = Task(task + 1))
-        for (Station today : constraints.current[task]) {
-            if (windows[front].station[task] <= today && today <= last_station(front, task) &&
-                constraints.is_allowed(task, today)) {
-                homes_[task] = today;
-                by_home_.push_back(task);
-            } else {
-                ++start.moves;
-            }
-        }
-    std::ranges::stable_sort(
-        by_home_, {}, [&](Task task) { return std::pair(homes_[task], graph.times[task].value); });
 }
 
 void Question::add_measure(const Measure& measure, bool of_operator) {
@@ -122,7 +105,7 @@ TAKTLINE_HOT bool Question::admits(Side from, const Word* left, Progress progres
     const int operators = operators_after(progress);
     const Station stations = std::min(limits.stations - progress.stations, operators);
     if (stations <= 0 ||
-        progress.moves + moves_by_overload(from, left, progress.stations) > limits.moves)
+        progress.moves + further_moves(from, left, progress.stations) > limits.moves)
         return false;
     std::array<std::int32_t, most_measures> totals = {};
     for (int w = 0; w < graph.words; ++w)
@@ -158,20 +141,6 @@ bool Question::meets_deadlines(Side from, const Word* left, Progress progress) c
     return work <= capacity_after(from, progress) &&
            ceil_div(sides[0], limits.cycle) + ceil_div(sides[1], limits.cycle) <=
                operators_after(progress);
-}
-
-// An open station keeps the most of its tasks if it keeps the shortest.
-int Question::moves_by_overload(Side from, const Word* left, Station closed) const {
-    int moves = 0;
-    Station station = -1;
-    Duration load = 0;
-    for (Task task : by_home_) {
-        if (homes_[task] != station)
-            station = homes_[task], load = 0;
-        if (has(left, task) && home(from, task) >= closed)
-            moves += (load += graph.times[task]) > line.crew * limits.cycle;
-    }
-    return moves;
 }
 
 std::vector<Crew> Question::crews(Progress progress) const {

@@ -21,6 +21,8 @@ class Question {
 
     // False if the unassigned tasks provably do not fit what `progress` leaves of the limits.
     bool admits(Side from, const Word* left, Progress progress) const;
+    // A bound on the moves of unassigned tasks whose home is not among the `closed` stations.
+    int further_moves(Side from, const Word* left, Station closed) const;
     // The crews worth trying at the next station, the most promising first.
     std::vector<Crew> crews(Progress progress) const;
     int operators_after(Progress progress) const;
@@ -52,6 +54,7 @@ class Question {
     Work setup_work = 0;
 
   private:
+    static constexpr int most_tasks_tightened = 1200; // tightening takes quadratic time
     static constexpr int most_measures = 16;
     struct Capacity {
         Weight weight;
@@ -61,12 +64,14 @@ class Question {
     void add_measure(const Measure& measure, bool of_operator);
     void add_counting_measures();
     void find_homes();
+    void find_clashes();
     bool windows_meet() const;
     bool meets_deadlines(Side from, const Word* left, Progress progress) const;
-    int moves_by_overload(Side from, const Word* left, Station closed) const;
 
     std::vector<Station> homes_;
     std::vector<Task> by_home_; // those that have one, station by station, the shortest first
+    SetTable clashes_;          // for each task, those that cannot stay at home if it does
+    std::vector<Task> clashing_;
     std::array<std::vector<Task>, 2> by_deadline_;
     std::vector<std::array<std::int32_t, most_measures>> weights_;
     std::vector<Capacity> capacities_;

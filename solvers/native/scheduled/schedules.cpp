@@ -9,7 +9,8 @@ namespace {
 constexpr Work work_per_frame = 60;
 constexpr Work work_per_candidate = 5;
 constexpr float committed_priority = 100; // above all others
-constexpr float exact_fit_part = 0.1f;    // of `fit`, for a task that ends with the cycle
+constexpr float wanted_reluctance = 0.3f;
+constexpr float exact_fit_part = 0.1f; // of `fit`, for a task that ends with the cycle
 
 } // namespace
 
@@ -232,11 +233,12 @@ void Schedules::offer(Task task, int place) {
         priority += committed_priority;
     } else if (line_.constraints.restricted) {
         const Station home = question_.home(from_, task);
-        if (!usage_.accepts(task) ||
-            (home > opened_.stations && std::uint16_t(draw >> 16) < noise_.reluctance * draws))
+        const bool is_wanted = has(wanted_.data(), task), is_move = home > opened_.stations;
+        // A task that others here wait for is more often worth its move.
+        const float reluctance = is_move * noise_.reluctance * (is_wanted ? wanted_reluctance : 1);
+        if (!usage_.accepts(task) || std::uint16_t(draw >> 16) < reluctance * draws)
             return;
-        if (home >= opened_.stations)
-            priority += (home == opened_.stations ? 0.5f : -0.5f) * committed_priority;
+        priority += is_wanted ? committed_priority / 2 : is_move * -committed_priority;
     }
     const Duration room = cycle_ - frames_.back().clock - graph_.times[task];
     const Duration filled = fillable(room);

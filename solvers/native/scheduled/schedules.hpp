@@ -51,6 +51,7 @@ class Schedules {
     // After `found`:
     const Word* left() const { return left_.data(); }
     bool is_complete() const { return frames_.back().load_size == left_count_; }
+    bool has_all_it_can() const { return load() == possible_time_; }
     Duration load() const { return frames_.back().load; }
     Progress progress() const { return closed_; }
     // Appends the tasks with their stations and starts as seen from the front of the line.
@@ -137,6 +138,7 @@ class Schedules {
     std::vector<Word> possible_; // the tasks that could be here
     std::vector<Task> due_;      // those that cannot be later
     std::vector<Task> at_home_;  // those for which a later station is a move
+    std::vector<Word> wanted_;   // those, and their predecessors
     Duration possible_time_ = 0;
     Duration shortest_ = 0;
     std::vector<Word> sums_; // of the possible tasks' times; empty where not worth having

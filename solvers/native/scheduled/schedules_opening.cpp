@@ -25,6 +25,13 @@ void Schedules::open(const Word* left, Progress progress, std::uint64_t serial) 
     serial_ = serial;
     find_possible_tasks();
     first_ready_size_ = int(ready_.size());
+    wanted_.assign(graph_.words, 0);
+    for (Task task : at_home_)
+        if (has(possible_.data(), task)) {
+            add(wanted_.data(), task);
+            for (int w = 0; w < graph_.words; ++w)
+                wanted_[w] |= graph_.all_before[from_][task][w];
+        }
     sums_.clear();
     const int possible = count(possible_.data(), graph_.words);
     if (cycle_ < longest_tabulated && possible <= most_tasks_summed) {

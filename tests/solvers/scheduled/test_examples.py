@@ -155,7 +155,7 @@ def test_what_is_not_supported_is_refused_by_name(problem, words):
 
 
 def test_a_strategy_of_another_kind_of_line_is_refused():
-    with pytest.raises(InputError, match="tabu does not support .* a two-sided line"):
+    with pytest.raises(InputError, match=r"tabu does not support .* a two-sided line"):
         solve(two_sided(CHAIN, cycle_time=9), Options(strategies=["tabu"]))
 
 

@@ -42,8 +42,8 @@ class ConstraintProgram:
         self._add_one_task_at_a_time()
         self._add_loads()
         self._add_station_order()
-        objective = self._objective(add_rules(model, self._at, instance.rules), bound)
-        model.minimize(objective)
+        self._value = self._objective(add_rules(model, self._at, instance.rules), bound)
+        model.minimize(self._value)
 
     def _operators_for(self, task: int) -> range:
         instance = self._instance
@@ -152,6 +152,7 @@ class ConstraintProgram:
             suggest(staffed, place in used)
         for number, is_open in enumerate(self._open):
             suggest(is_open, number < plan.station_count)
+        suggest(self._value, self._instance.value(plan))
         suggest(self._cycle_time, self._limits.cycle_time)
         for variable, value in hints.values():
             self.model.add_hint(variable, value)

@@ -1,6 +1,6 @@
 """Priority rules as the first balance of every job, and as a strategy of the race."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
@@ -12,27 +12,53 @@ from taktline_solvers.variants.scheduled.guidance import Guidance, Style
 from taktline_solvers.variants.scheduled.instance import Context, Instance
 from taktline_solvers.variants.scheduled.plan import Plan
 from taktline_solvers.variants.scheduled.search_space import search_space
+from taktline_solvers.variants.station_rules import StationRules
 
 _QUICK = Style(dives=1, depth=0.3)
-_QUICK_WITH_RULES = Style(dives=4, depth=0.3)
+_QUICK_WITH_RULES = Style(dives=6, depth=0.3)
+_FOR_PINNED_TASKS = (
+    Style(urgency=2, dives=100, depth=0.3),
+    Style(backward=True, dives=200, depth=0.3),
+)
 _BISECTIONS = 6
 _PASSES = 30
 _PASSES_WITHOUT_BALANCE = 1000
+_PASSES_BEFORE_NEAREST = 4
 _MOST_TASKS_TIGHTENED = 300
 
 
-def first_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
-    """A quick balance, or None if the rules find none within the instance's limits."""
-    if not instance.features <= SCHEDULED:
-        return None
+def first_plan(instance: Instance, time_left: TimeLeft, best: Plan | None = None) -> Plan | None:
+    """A quick balance or else `best`, which is None if there is none within the limits.
+
+    On a long line, crews take long to better what the straight line has at once.
+    """
+    if not instance.features <= SCHEDULED or (best and instance.size > _MOST_TASKS_TIGHTENED):
+        return best
     style = _QUICK_WITH_RULES if instance.rules.features else _QUICK
-    best = None
     for backward in (False, True):
         for plan, _ in _improvements(instance, replace(style, backward=backward), best, 0):
             best = plan or best
             if best and time_left() <= 0:
                 return best
     return best
+
+
+def scheduled_as_it_stands(instance: Instance, stations: Mapping[int, int]) -> Plan | None:
+    """A plan with these stations of all tasks, if a short search finds operators and starts."""
+    count = max(stations.values(), default=0) + 1
+    if len(stations) < instance.size or count > (instance.stations or count):
+        return None
+    pins = {task: (station,) for task, station in stations.items()}
+    pinned = instance.changed(
+        objective=Objective.OPERATORS if instance.cycle_time else Objective.CYCLE_TIME,
+        stations=count,
+        rules=StationRules(allowed=pins, current=pins),
+    )
+    for style in _FOR_PINNED_TASKS:
+        plans = [plan for plan, _ in _improvements(pinned, style, None, 0) if plan]
+        if plans:
+            return instance.plan(plans[-1].placements)
+    return None
 
 
 def _improvements(
@@ -71,11 +97,32 @@ def _run(context: Context) -> Slices:
     for passes in count():
         if passes >= (_PASSES if goal.best else _PASSES_WITHOUT_BALANCE):
             return
+        if passes == _PASSES_BEFORE_NEAREST and not goal.best:
+            yield from _offer_nearest(context)
         style = Style.drawn(random, backward=passes % 2 == 1)
         for plan, work in _improvements(context.instance, style, goal.best, random.getrandbits(30)):
             if plan:
                 goal.offer(plan)
             yield work
+
+
+def _offer_nearest(context: Context) -> Slices:
+    """Offer a balance of the line without one kind of limit, and failing that without any."""
+    instance, rules = context.instance, context.instance.rules
+    longer = {"stations": 0, "operators": 0} if instance.cycle_time else {}
+    for changes in (
+        {"rules": replace(rules, max_moves=None)},
+        longer,
+        {"rules": replace(rules, allowed={})},
+        {"rules": replace(rules, apart=(), together=())},
+        {"rules": StationRules(), **longer},
+    ):
+        looser = instance.changed(**changes)
+        for plan, work in _improvements(looser, _QUICK_WITH_RULES, None, 0):
+            if plan:
+                return context.goal.offer_nearest(plan)
+            yield work
+    return None
 
 
 PRIORITY = Strategy(

@@ -6,7 +6,7 @@ from random import Random
 
 from taktline import Objective
 from taktline_solvers import _native
-from taktline_solvers.variants.scheduled.instance import EITHER
+from taktline_solvers.variants.scheduled.instance import EITHER, Instance
 from taktline_solvers.variants.scheduled.search_space import Limits, SearchSpace
 
 _HALF_STEP_WIDTH = 0.05
@@ -92,6 +92,10 @@ class Guidance:
             style.urgency * tail + length * time + style.sided * sided
             for tail, time, sided in zip(self._tails, times, self._sided, strict=True)
         ]
+        if self._space.instance.rules.current:
+            each = style.urgency / self._limits.cycle_time
+            chains = _chains_at_home(self._space.instance, style.backward)
+            priorities = [own + each * chain for own, chain in zip(priorities, chains, strict=True)]
         return _native.ScheduledPreferences(priorities, style.fit, style.price_fit)
 
     def exact(self, memory: int) -> _native.ScheduledExact:
@@ -154,3 +158,18 @@ class Guidance:
             ]
         scale = self._space.instance.total_time / cycle_time / (sum(weights) or 1)
         return [scale * weight for weight in weights]
+
+
+def _chains_at_home(instance: Instance, backward: bool) -> list[int]:
+    """For each task, the longest chain from it through the tasks of its station on today's line."""
+    current, times = instance.rules.current, instance.times
+    arcs = [
+        (before, task)
+        for task, predecessors in enumerate(instance.predecessors)
+        for before in predecessors
+        if current.get(before) == current.get(task, ())
+    ]
+    chains = list(times)
+    for first, second in [arc[::-1] for arc in arcs] if backward else reversed(arcs):
+        chains[first] = max(chains[first], times[first] + chains[second])
+    return chains

@@ -17,8 +17,10 @@ _FIRST_TASKS = 20
 _MOST_TASKS = 90
 _PATIENCE = 10
 """The segments grow by one task, and the beams a little wider, after so many failures."""
-_WORK_PER_SEGMENT = 300_000
-_WORK_PER_TASK = 1_500
+_TASKS_PER_SEGMENT_HELD = 50
+"""Checking a long line costs more than bettering a segment, so several are offered at once."""
+_WORK_PER_SEGMENT = 500_000
+_WORK_PER_TASK = 700
 """Of the whole line, for each segment."""
 
 
@@ -26,7 +28,7 @@ def run(context: Context) -> Slices:
     """Better one segment after another, or else change it, which moves its idle time to one end."""
     instance, goal, random = context.instance, context.goal, context.random
     plan: Plan | None = None
-    failures = 0
+    failures = unoffered = 0
     while goal.value is None or goal.value > goal.bound:
         if goal.best and (plan is None or instance.value(goal.best) < instance.value(plan)):
             plan = goal.best
@@ -38,10 +40,13 @@ def run(context: Context) -> Slices:
         segment = _Segment(instance, plan, _stations(instance, plan, size, random))
         before = instance.value(plan)
         plan = (yield from segment.rebalanced(random, 2 + effort // 4)) or plan
-        if instance.value(plan) < before:
-            goal.offer(plan)
-        else:
-            failures += 1
+        value = instance.value(plan)
+        failures += value == before
+        unoffered += 1
+        if value <= goal.bound or unoffered > instance.size // _TASKS_PER_SEGMENT_HELD:
+            unoffered = 0
+            if goal.value is None or value < goal.value:
+                goal.offer(plan)
         yield _WORK_PER_SEGMENT + _WORK_PER_TASK * instance.size
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from taktline import Analysis, Balance, Objective, Problem, Update
-from taktline_solvers.portfolio.strategy import Allocation, TimeLeft, unlimited
+from taktline_solvers.portfolio.strategy import Allocation, TimeLeft
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
 from taktline_solvers.variants.scheduled.allocation import allocations
 from taktline_solvers.variants.scheduled.analysis import analysis_of
@@ -13,7 +13,11 @@ from taktline_solvers.variants.scheduled.bbr import BBR
 from taktline_solvers.variants.scheduled.beam import BEAM
 from taktline_solvers.variants.scheduled.bounds import quick_bounds
 from taktline_solvers.variants.scheduled.diagnosis import evident_conflict, explain
-from taktline_solvers.variants.scheduled.first_balance import PRIORITY, first_plan
+from taktline_solvers.variants.scheduled.first_balance import (
+    PRIORITY,
+    first_plan,
+    scheduled_as_it_stands,
+)
 from taktline_solvers.variants.scheduled.formulation import CPSAT
 from taktline_solvers.variants.scheduled.instance import Instance
 from taktline_solvers.variants.scheduled.plan import Plan
@@ -54,26 +58,12 @@ class ScheduledProblem(CompiledProblem[Instance, Plan]):
         return explain(self.scaling, time_left)
 
     def current_solution(self) -> Plan | None:
-        """Today's line names no operators or starts, so they are sought with every task pinned."""
-        instance, current = self.instance, self.problem.current
-        if len(current) < instance.size:
-            return None
-        pins = {self.scaling.numbers[task]: (station - 1,) for task, station in current.items()}
-        last = max(current.values())
-        if last > (instance.stations or last):
-            return None
-        rules = replace(instance.rules, allowed=pins, current={}, max_moves=None)
-        pinned = instance.changed(
-            objective=self._second if instance.cycle_time else instance.objective,
-            stations=last,
-            rules=rules,
-        )
-        plan = first_plan(pinned, unlimited)
-        return plan and instance.plan(plan.placements)
+        numbers = self.scaling.numbers
+        today = {numbers[task]: station - 1 for task, station in self.problem.current.items()}
+        return scheduled_as_it_stands(self.instance, today)
 
     def first_solution(self, instance: Instance, time_left: TimeLeft) -> Plan | None:
-        plans = first_plan(instance, time_left), first_straight_plan(instance, time_left)
-        return min(filter(None, plans), key=instance.value, default=None)
+        return first_plan(instance, time_left, first_straight_plan(instance, time_left))
 
     def quick_bounds(self, instance: Instance, time_left: TimeLeft) -> dict[str, int]:
         return quick_bounds(instance, time_left)
