@@ -8,7 +8,7 @@ namespace taktline::scheduled {
 namespace {
 
 constexpr std::size_t searched_bytes = 1 << 20;
-constexpr int patience = 4; // a dive that has no schedule yet may spend so many times its work
+constexpr int patience = 3; // a dive that has no schedule yet may retreat so many times as often
 constexpr std::array<float, 6> reluctances = {1, 0.95f, 1, 0.7f, 0.9f, 0};
 
 // The most promising crews, and of the other large ones only those of 4, 8, 16 ... operators.
@@ -83,10 +83,9 @@ void Beam::dive(const Node& parent, Crew crew, int round) {
     const float size = settings_.noise * (round == 0 ? 0.1f : 1);
     const float reluctance = reluctances[round % reluctances.size()];
     schedules_.staff(crew, {scrambled(++draws_), size, reluctance});
-    const Work started = schedules_.work;
-    Work until = started + patience * settings_.dive_work;
+    std::int64_t until = schedules_.retreats + patience * settings_.retreats;
     bool has_child = false, is_complete = false, is_last = false;
-    while (!is_complete && schedules_.next(until) == Schedules::Result::found) {
+    while (!is_complete && schedules_.next(INT64_MAX, until) == Schedules::Result::found) {
         tried_.clear();
         schedules_.append_placements(tried_);
         schedules_.work += 50 + 10 * Work(tried_.size());
@@ -109,7 +108,7 @@ void Beam::dive(const Node& parent, Crew crew, int round) {
         if (!is_complete && !question_.admits(settings_.from, schedules_.left(), progress))
             continue;
         if (!has_child)
-            until = std::min(until, schedules_.work + settings_.dive_work);
+            until = std::min(until, schedules_.retreats + settings_.retreats);
         has_child = true;
         child_.left.assign(schedules_.left(), schedules_.left() + question_.graph.words);
         child_.progress = progress;

@@ -11,8 +11,8 @@ namespace taktline::scheduled {
 struct BeamSettings {
     Side from;
     int width;
-    int dives;      // for each partial balance and crew; each gives at most one schedule
-    Work dive_work; // what a dive may spend on backtracking
+    int dives;    // for each partial balance and crew; each gives at most one schedule
+    int retreats; // the decisions that a dive may take back
     float noise;
     std::uint64_t seed;
     bool by_operators; // compare partial balances with as many operators, not as many stations

@@ -52,14 +52,14 @@ void bind_searches(nb::module_& module) {
     nb::class_<BeamSettings>(module, "ScheduledBeamSettings")
         .def(
             "__init__",
-            [](BeamSettings* self, bool backward, int width, int dives, Work dive_work, float noise,
+            [](BeamSettings* self, bool backward, int width, int dives, int retreats, float noise,
                std::uint64_t seed, bool by_operators, double station_price, double operator_price,
                double move_price) {
-                new (self) BeamSettings{Side(backward), width,     dives,        dive_work,
+                new (self) BeamSettings{Side(backward), width,     dives,        retreats,
                                         noise,          seed,      by_operators, station_price,
                                         operator_price, move_price};
             },
-            nb::kw_only(), "backward"_a, "width"_a, "dives"_a, "dive_work"_a, "noise"_a, "seed"_a,
+            nb::kw_only(), "backward"_a, "width"_a, "dives"_a, "retreats"_a, "noise"_a, "seed"_a,
             "by_operators"_a, "station_price"_a, "operator_price"_a, "move_price"_a);
     nb::class_<Beam>(module, "ScheduledBeam", "A resumable beam search.")
         .def(nb::init<const Question&, BeamSettings, std::vector<double>, Preferences>(),

@@ -7,20 +7,20 @@ namespace taktline::scheduled {
 namespace {
 
 constexpr Work work_per_frame = 60;
-constexpr Work work_per_candidate = 5;
+constexpr Work work_per_candidate = 7;
 constexpr float committed_priority = 100; // above all others
 constexpr float wanted_reluctance = 0.3f;
 constexpr float exact_fit_part = 0.1f; // of `fit`, for a task that ends with the cycle
 
 } // namespace
 
-Schedules::Result Schedules::next(Work until) {
+Schedules::Result Schedules::next(Work most_work, std::int64_t most_retreats) {
     while (!frames_.empty()) {
         if (is_closed_) {
             is_closed_ = false;
             return Result::found;
         }
-        if (work >= until)
+        if (work >= most_work || retreats >= most_retreats)
             return Result::paused;
         Frame& frame = frames_.back();
         if (frame.next < frame.end) {
@@ -29,7 +29,7 @@ Schedules::Result Schedules::next(Work until) {
                            std::ranges::max_element(untried, candidates_.begin() + frame.end, {},
                                                     &Candidate::priority));
             work += 2 * (frame.end - frame.next++);
-            const Task task = untried->task;
+            const Task task = ready_[untried->ready].task;
             push();
             if (!start(task) || !proceed())
                 pop();
@@ -64,6 +64,7 @@ void Schedules::pop() {
     if (const Task task = frames_.back().started; task != no_task)
         add(left_.data(), task);
     frames_.pop_back();
+    ++retreats;
     const Frame none = {.ready_size = first_ready_size_};
     const Frame& frame = frames_.empty() ? none : frames_.back();
     ready_.resize(frame.ready_size);
@@ -212,20 +213,21 @@ void Schedules::release_successors(Task task, Duration now) {
 void Schedules::gather(int place, int peer_begin, int peer_end) {
     Frame& frame = frames_.back();
     const int declined = operators()[place].declined;
-    const auto is_untried = [&](Task task) {
-        const auto end = candidates_.begin() + peer_end;
-        return std::ranges::find(candidates_.begin() + peer_begin, end, task, &Candidate::task) !=
-               end;
-    };
-    for (std::size_t index = declined; index < ready_.size(); ++index)
-        if (const Task task = ready_[index].task;
-            can_do(place, task, frame.clock) && (peer_begin < 0 || is_untried(task)))
-            offer(task, place);
+    if (peer_begin < 0) {
+        for (int ready = declined; ready < int(ready_.size()); ++ready)
+            if (can_do(place, ready_[ready].task, frame.clock))
+                offer(ready, place);
+    } else {
+        for (int index = peer_begin; index < peer_end; ++index)
+            if (const int ready = candidates_[index].ready; ready >= declined)
+                offer(ready, place);
+    }
     frame.end = int(candidates_.size());
     work += 2 * (Work(ready_.size()) - declined) + work_per_candidate * (frame.end - frame.next);
 }
 
-void Schedules::offer(Task task, int place) {
+void Schedules::offer(int ready, int place) {
+    const Task task = ready_[ready].task;
     constexpr float draws = 1 << 16;
     const std::uint64_t draw = scrambled(noise_.seed + task);
     float priority = preferences_.priorities[task] + noise_.size / draws * std::uint16_t(draw);
@@ -251,7 +253,7 @@ void Schedules::offer(Task task, int place) {
     priority -= preferences_.fit * float((room - filled).value) / float(cycle_.value);
     if (filled == 0)
         priority += preferences_.fit * exact_fit_part;
-    candidates_.push_back({task, priority});
+    candidates_.push_back({ready, priority});
 }
 
 bool Schedules::close() {

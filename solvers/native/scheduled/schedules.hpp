@@ -41,8 +41,8 @@ class Schedules {
     void open(const Word* left, Progress progress, std::uint64_t serial);
     // Starts the search afresh.
     void staff(Crew crew, Noise noise = {});
-    // Goes on to the next schedule, or until `work` reaches `until`.
-    Result next(Work until);
+    // Goes on to the next schedule, or until `work` or `retreats` reaches its limit.
+    Result next(Work most_work, std::int64_t most_retreats = INT64_MAX);
     // From now on, skips schedules with less work than this.
     void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
 
@@ -58,6 +58,7 @@ class Schedules {
     void append_placements(std::vector<Placement>& placements) const;
 
     Work work = 0;
+    std::int64_t retreats = 0; // the decisions that have been taken back
 
   private:
     struct Operator {
@@ -73,7 +74,7 @@ class Schedules {
         Duration since;
     };
     struct Candidate {
-        Task task;
+        int ready; // its place in `ready_`
         float priority;
     };
     // One decision. Its operators are in `operators_`, and the sizes are those of the stacks.
@@ -118,7 +119,7 @@ class Schedules {
     bool advance_clock(Duration to);
     void release_successors(Task task, Duration now);
     void gather(int place, int peer_begin, int peer_end);
-    void offer(Task task, int place);
+    void offer(int ready, int place);
     bool close();
 
     const Question& question_;

@@ -14,12 +14,13 @@ from taktline_solvers.variants.scheduled.plan import Plan
 from taktline_solvers.variants.scheduled.search_space import search_space
 from taktline_solvers.variants.station_rules import StationRules
 
-_QUICK = Style(dives=1, depth=0.3)
-_QUICK_WITH_RULES = Style(dives=6, depth=0.3)
+_QUICK = Style(dives=1)
+_QUICK_WITH_RULES = Style(dives=6)
 _FOR_PINNED_TASKS = (
-    Style(urgency=2, dives=100, depth=0.3),
-    Style(backward=True, dives=200, depth=0.3),
+    Style(urgency=2, dives=100),
+    Style(backward=True, dives=200),
 )
+_FIRST_WORK = 30 * SLICE_WORK
 _BISECTIONS = 6
 _PASSES = 30
 _PASSES_WITHOUT_BALANCE = 1000
@@ -35,10 +36,11 @@ def first_plan(instance: Instance, time_left: TimeLeft, best: Plan | None = None
     if not instance.features <= SCHEDULED or (best and instance.size > _MOST_TASKS_TIGHTENED):
         return best
     style = _QUICK_WITH_RULES if instance.rules.features else _QUICK
+    spent = 0
     for backward in (False, True):
-        for plan, _ in _improvements(instance, replace(style, backward=backward), best, 0):
-            best = plan or best
-            if best and time_left() <= 0:
+        for plan, work in _improvements(instance, replace(style, backward=backward), best, 0):
+            best, spent = plan or best, spent + work
+            if best and (spent > _FIRST_WORK or time_left() <= 0):
                 return best
     return best
 

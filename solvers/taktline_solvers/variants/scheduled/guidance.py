@@ -11,7 +11,7 @@ from taktline_solvers.variants.scheduled.search_space import Limits, SearchSpace
 
 _HALF_STEP_WIDTH = 0.05
 _MOVE_PRICE = 0.5
-_DIVE_WORK_PER_TASK = 1500
+_MOST_LOAD_SIZE = 100
 _WORK_PER_TASK = 1500
 """What it takes Python to prepare a search."""
 
@@ -43,8 +43,8 @@ class Style:
     """What a station weighs where both stations and operators are scarce."""
     by_operators: bool = True
     dives: int = 4
-    depth: float = 1.0
-    """How long a dive backtracks."""
+    retreats: float = 6
+    """The decisions that a dive may take back, for each task of a station."""
 
     @classmethod
     def drawn(cls, random: Random, backward: bool) -> "Style":
@@ -65,7 +65,7 @@ class Style:
             station_price=choice((0.03, 0.1, 0.3, 1)),
             by_operators=choice((True, True, False)),
             dives=choice((3, 6, 12)),
-            depth=choice((0.03, 0.1, 0.3, 1)),
+            retreats=choice((3, 4, 6, 12)),
         )
 
 
@@ -116,7 +116,7 @@ class Guidance:
             and (style.by_operators or not counts_stations)
         )
         station_price = style.station_price * counts_stations
-        load_size = min(instance.size, instance.crew * instance.size / needed)
+        load_size = min(instance.size, _MOST_LOAD_SIZE, instance.crew * instance.size / needed)
         has_moves = instance.objective is Objective.MOVES or limits.moves < len(
             instance.rules.current
         )
@@ -124,7 +124,7 @@ class Guidance:
             backward=style.backward,
             width=width,
             dives=style.dives,
-            dive_work=round(style.depth * _DIVE_WORK_PER_TASK * load_size) + 500 * int(load_size),
+            retreats=round(style.retreats * load_size),
             noise=style.noise,
             seed=seed,
             by_operators=by_operators,
