@@ -15,15 +15,18 @@ class TaskTimes:
         check_times(problem)
         self._problem = problem
         tasks = problem.line.tasks
-        names = [entry.name for entry in problem.equipment or problem.models] or problem.team
-        self._times: dict[str | None, dict[str, int]] = {name: {} for name in (*names, None)}
-        for task in tasks:
-            if task.times:
-                for name, time in task.times.items():
-                    if name in self._times:
-                        self._times[name][task.id] = millionths(time)
-            elif task.time is not None:
-                self._times[None][task.id] = millionths(task.time)
+        self._names = {entry.name for entry in problem.equipment} | set(problem.team)
+        self._times: dict[str | None, dict[str, int]] = {
+            model.name: {
+                t.id: millionths(t.times[model.name]) for t in tasks if model.name in t.times
+            }
+            for model in problem.models
+        }
+        self._times[None] = {
+            task.id: millionths(task.time)
+            for task in tasks
+            if task.time is not None and not task.times
+        }
         self._shares = [millionths(model.share) for model in problem.models]
         self.variances = {
             task.id: millionths(task.deviation) ** 2 for task in tasks if task.deviation is not None
@@ -38,17 +41,23 @@ class TaskTimes:
 
     def can_do(self, name: str, task: str) -> bool:
         """Whether an equipment type or a team member of the problem has a time for the task."""
-        return task in self._times[name]
+        return name in self._problem.line[task].times
 
     def of(self, name: str | None) -> Mapping[str, int]:
-        """By task, the times of one equipment type, member or model; of None, the plain times."""
+        """By task, the times of one product model; of None, the plain times."""
         return self._times.get(name, {})
 
     def at(self, station: Station) -> Mapping[str, int]:
         """By task, the times at one station of a line without product models."""
-        if self._problem.equipment:
-            return self.of(station.equipment)
-        return self.of(station.staffed_by if self._problem.team else None)
+        problem, line = self._problem, self._problem.line
+        if not (problem.equipment or problem.team):
+            return self.of(None)
+        name = station.equipment if problem.equipment else station.staffed_by
+        if name is None or name not in self._names:
+            return {}
+        # A balance uses one of each task's many times, so only that one is converted.
+        tasks = (line[task] for task in station.tasks + station.back_tasks if task in line)
+        return {task.id: millionths(task.times[name]) for task in tasks if name in task.times}
 
     def weighted(self, by_model: Sequence[int]) -> Fraction:
         """The mean of one value for each product model, weighted by share."""
