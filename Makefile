@@ -1,12 +1,14 @@
 # `make demo` and `make test` need Python 3.11 or later, make and a C++20 compiler.
 
 PYTHON ?= python3
+DIST ?= dist
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+REPAIR := $(if $(filter Darwin,$(shell uname)),delocate-wheel,auditwheel repair --strip)
 NATIVE := $(wildcard solvers/native/*/*)
 SETUP := pyproject.toml constraints.txt CMakeLists.txt $(NATIVE)
 
-.PHONY: demo test lint docs format stubs clean
+.PHONY: demo test lint docs wheel client format stubs clean
 
 demo: .venv/installed
 	$(BIN)/taktline solve examples/e-bike.csv --stations 13 --embedded
@@ -28,6 +30,15 @@ lint: .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
 docs: .venv/docs-tools
 	$(BIN)/mkdocs build
 	@echo "The manual is in build/site/index.html."
+
+# A wheel for this machine's system and Python, built from the sdist so that nothing else gets in.
+wheel: .venv/wheel-tools
+	@rm -rf build/wheel
+	PATH="$(CURDIR)/$(BIN):$$PATH" python -m build --quiet --no-isolation --outdir build/wheel
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(REPAIR) --wheel-dir $(DIST) build/wheel/*.whl
+
+client: .venv/wheel-tools
+	$(BIN)/python -m build --quiet --no-isolation --outdir $(DIST) client
 
 format: .venv/lint-tools
 	$(BIN)/ruff format .

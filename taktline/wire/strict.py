@@ -1,6 +1,6 @@
 """Parses a request only if this release knows all of its fields and enum values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, MutableSequence
 from functools import cache
 from typing import Any
 
@@ -45,7 +45,7 @@ def _entries(field: Any, value: Any, path: str) -> Iterator[tuple[Any, Any, str]
     if field.message_type and field.message_type.GetOptions().map_entry:
         described = field.message_type.fields_by_name["value"]
         yield from ((described, each, path) for each in value.values())
-    elif field.is_repeated:
+    elif isinstance(value, MutableSequence):  # `is_repeated` came with protobuf 6
         yield from ((field, each, f"{path}[{index}]") for index, each in enumerate(value))
     else:
         yield field, value, path
