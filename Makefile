@@ -16,7 +16,7 @@ demo: .venv/installed
 test: .venv/installed .venv/test-tools
 	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
 
-lint: .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
+lint: service/node_modules .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
@@ -26,6 +26,7 @@ lint: .venv/installed .venv/test-tools .venv/lint-tools .venv/bench-tools
 	$(BIN)/python -m nanobind.stubgen -q -m taktline_solvers._native -o build/_native.pyi
 	diff -u solvers/taktline_solvers/_native.pyi build/_native.pyi
 	.ci/proto
+	npm --prefix service run --silent lint
 
 docs: .venv/docs-tools
 	$(BIN)/mkdocs build
@@ -40,7 +41,8 @@ wheel: .venv/wheel-tools
 client: .venv/wheel-tools
 	$(BIN)/python -m build --quiet --no-isolation --outdir $(DIST) client
 
-format: .venv/lint-tools
+format: service/node_modules .venv/lint-tools
+	npm --prefix service run --silent format
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(NATIVE)
 
@@ -49,7 +51,12 @@ stubs: .venv/installed .venv/lint-tools
 	.ci/proto --write
 
 clean:
-	rm -rf .venv build dist
+	rm -rf .venv build dist service/node_modules
+
+service/node_modules: service/package.json
+	@echo "Installing the page's type checker and linter."
+	@npm --prefix service install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Taktline needs Python 3.11 or later: make PYTHON=python3.11")'

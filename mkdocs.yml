@@ -42,6 +42,7 @@ plugins:
 
 nav:
   - Taktline: index.md
+  - installing.md
   - Planning a line:
       - walk-through.md
       - problems.md

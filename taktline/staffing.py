@@ -52,7 +52,7 @@ def _scheduled(problem: Problem, station: Station, given: Mapping[str, int]) -> 
     ends: dict[str, int] = {}
     free: dict[int, int] = {}
     schedule = []
-    for task in (line[each] for each in _working_order(line, station.tasks)):
+    for task in (line[each] for each in working_order(line, station.tasks)):
         choices: Sequence[int] = range(1, min(problem.crew or 1, len(station.tasks)) + 1)
         if task.id in given:
             choices = (given[task.id],)
@@ -65,7 +65,7 @@ def _scheduled(problem: Problem, station: Station, given: Mapping[str, int]) -> 
     return Station(station.tasks, station.back_tasks, schedule=schedule)
 
 
-def _working_order(line: Line, listed: Sequence[str]) -> Iterator[str]:
+def working_order(line: Line, listed: Sequence[str]) -> Iterator[str]:
     """The line's tasks among those listed, in their order as far as the precedences allow."""
     tasks = [task for task in dict.fromkeys(listed) if task in line]
     successors: dict[str, list[int]] = {task: [] for task in tasks}

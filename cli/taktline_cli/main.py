@@ -8,6 +8,7 @@ import click
 
 from taktline import BusyError, InputError, JobNotFoundError, TaktlineError, UnavailableError
 from taktline_cli.commands.analyze import analyze
+from taktline_cli.commands.app import app as page
 from taktline_cli.commands.evaluate import evaluate
 from taktline_cli.commands.jobs import jobs
 from taktline_cli.commands.serve import serve, worker
@@ -48,7 +49,7 @@ def app() -> None:
     """Balance assembly lines. Each flag is also a variable: --deadline is TAKTLINE_DEADLINE."""
 
 
-for function in (solve, analyze, evaluate, strategies, serve, worker):
+for function in (solve, analyze, evaluate, strategies, page, serve, worker):
     app.add_command(command(function))
 app.add_command(jobs)
 

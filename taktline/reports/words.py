@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from taktline.balance import Evaluation
+from taktline.line import Line
 from taktline.problem import Layout, Objective, Problem
 from taktline.quantities import spell
 from taktline.update import Improvement, Outcome, StopReason, Update
@@ -94,6 +95,18 @@ def signed(value: Decimal) -> str:
 def counted(count: Decimal | int, noun: str) -> str:
     """1 task, 2 tasks."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def line_size(line: Line) -> str:
+    """The numbers of tasks and arcs, and the total time."""
+    tasks = line.tasks
+    total = ", ".join(
+        f"{number(sum(task.times.get(name, 0) for task in tasks), line.unit)} for {name}"
+        for name in dict.fromkeys(name for task in tasks for name in task.times)
+    )
+    total = total or number(sum(task.time or 0 for task in tasks), line.unit)
+    arcs = sum(len(task.predecessors) for task in tasks)
+    return f"{counted(len(tasks), 'task')}, {counted(arcs, 'arc')}, total time {total}"
 
 
 def objective_name(objective: Objective | None) -> str:

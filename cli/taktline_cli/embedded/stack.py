@@ -3,24 +3,37 @@
 import asyncio
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from typing import TYPE_CHECKING
 
 from taktline_cli.embedded.processes import await_redis, child_processes
+
+if TYPE_CHECKING:
+    from taktline_service.http.settings import HttpSettings
 
 _MOST_LANES = 64
 _LONGEST_DEADLINE = 365 * 86_400.0
 
 
-@contextmanager
-def embedded_stack(lanes: int = 1) -> Iterator[str]:
+def embedded_stack(lanes: int = 1) -> AbstractContextManager[str]:
     """Give the address of a new service on loopback, whose worker can run so many lanes at once.
 
     Nothing of it outlasts the block, even if this process is killed.
     """
+    return _stack(lanes, None)
+
+
+def embedded_page(lanes: int, http: "HttpSettings") -> AbstractContextManager[str]:
+    """As `embedded_stack`, but serve HTTP too, and give that address."""
+    return _stack(lanes, http)
+
+
+@contextmanager
+def _stack(lanes: int, http: "HttpSettings | None") -> Iterator[str]:
     flags = ("--log-level", "error", "--log-format", "text")
     with (
         child_processes(None, None, min(lanes, _MOST_LANES), flags) as url,
-        _front_end(url) as address,
+        _front_end(url, http) as address,
     ):
         # A worker that waits for a message is a blocked client. Start it before any deadline runs.
         await_redis(url, lambda info: info["blocked_clients"], "the worker did not start")
@@ -28,7 +41,7 @@ def embedded_stack(lanes: int = 1) -> Iterator[str]:
 
 
 @contextmanager
-def _front_end(url: str) -> Iterator[str]:
+def _front_end(url: str, http: "HttpSettings | None") -> Iterator[str]:
     from taktline_service.access import Access, Security
     from taktline_service.front_end import FrontEnd, Settings
     from taktline_service.limits import RequestLimits
@@ -37,7 +50,9 @@ def _front_end(url: str) -> Iterator[str]:
 
     listen = Endpoint("127.0.0.1", 0)
     limits = RequestLimits(max_lanes=_MOST_LANES, max_deadline=_LONGEST_DEADLINE)
-    settings = Settings(listen, Access(Security(), listen), limits=limits, drain=0, durable=False)
+    settings = Settings(
+        listen, Access(Security(), listen), limits=limits, drain=0, durable=False, http=http
+    )
     listening: Future[tuple[Endpoint, Callable[[], object]]] = Future()
 
     async def run() -> None:
@@ -46,7 +61,9 @@ def _front_end(url: str) -> Iterator[str]:
         def stop() -> None:
             loop.call_soon_threadsafe(front_end.stop)
 
-        await front_end.run(lambda endpoint: listening.set_result((endpoint, stop)))
+        await front_end.run(
+            lambda endpoint: listening.set_result((front_end.http_endpoint or endpoint, stop))
+        )
 
     with ThreadPoolExecutor(1, thread_name_prefix="front end") as thread:
         running = thread.submit(asyncio.run, run())

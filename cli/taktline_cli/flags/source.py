@@ -75,10 +75,11 @@ class Source:
     def read(self, question: "Question | None" = None) -> "Reading":
         """Read the file with the columns that the question needs, and say what was read."""
         from taktline.readers.files import read_file
+        from taktline.reports.words import line_size
 
         reading = read_file(self.file, question.hints(self.hints()) if question else self.hints())
         name = "standard input" if str(self.file) == "-" else self.file
-        say(f"Read {name}: {'; '.join((*reading.how, _size(reading)))}")
+        say(f"Read {name}: {'; '.join((*reading.how, line_size(reading.problem.line)))}")
         for notice in reading.notices:
             note(notice)
         return reading
@@ -87,16 +88,3 @@ class Source:
 def _role(spelt: str) -> str:
     role, colon, variant = spelt.partition(":")
     return role.lower().replace("-", " ").replace("_", " ") + colon + variant
-
-
-def _size(reading: "Reading") -> str:
-    from taktline.reports.words import counted, number
-
-    tasks = reading.problem.line.tasks
-    total = ", ".join(
-        f"{number(sum(task.times.get(name, 0) for task in tasks), reading.unit)} for {name}"
-        for name in dict.fromkeys(name for task in tasks for name in task.times)
-    )
-    total = total or number(sum(task.time or 0 for task in tasks), reading.unit)
-    arcs = sum(len(task.predecessors) for task in tasks)
-    return f"{counted(len(tasks), 'task')}, {counted(arcs, 'arc')}, total time {total}"

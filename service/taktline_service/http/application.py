@@ -9,6 +9,7 @@ from taktline_service.http.connect import METHODS, ConnectCall
 from taktline_service.http.errors import send_error
 from taktline_service.http.exchange import BodyLimits, Exchange
 from taktline_service.http.origins import check_origin
+from taktline_service.http.page.routes import Page
 from taktline_service.http.settings import HttpSettings
 from taktline_service.limits import RequestLimits
 from taktline_service.metrics import FrontEndMetrics
@@ -34,6 +35,7 @@ class Application:
         self._gateway = gateway
         self._metrics = metrics
         self._children = children
+        self._page = Page(access, limits, children, settings.opened)
         self._bodies = BodyLimits(limits.max_message_bytes, settings.timeout)
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
@@ -46,6 +48,8 @@ class Application:
             check_origin(exchange.headers, self._settings.allowed_names)
             if exchange.path in METHODS:
                 await ConnectCall(exchange, self._gateway, self._children).answer()
+            elif self._page.serves(exchange):
+                await self._page.answer(exchange)
             else:
                 cause = f"there is nothing at this path; an RPC is at /{SERVICE.full_name}/NAME"
                 await send_error(exchange, (Code.UNIMPLEMENTED, cause, ()), 404)

@@ -13,7 +13,7 @@ from typing import Any
 from taktline_service.http.child import HEAD, MOST_BYTES, Answer
 from taktline_service.statuses import Code, RefusalError, busy
 
-_MOST_CHILDREN = 4
+MOST_CHILDREN = 4
 _MOST_WAITING = 64
 _IDLE_SECONDS = 1800.0
 _PROGRAM = "from taktline_service.http.child import main; main()"
@@ -61,7 +61,7 @@ class ChildPool:
         self._seconds = seconds
         self._children: set[_Child] = set()
         self._idle: list[_Child] = []
-        self._turns = asyncio.Semaphore(_MOST_CHILDREN)
+        self._turns = asyncio.Semaphore(MOST_CHILDREN)
         self._waiting = 0
 
     @property

@@ -7,6 +7,7 @@ from typing import Any
 from google.protobuf import descriptor_pool, json_format, message_factory
 
 from taktline.v1 import service_pb2
+from taktline.wire.json_checks import check_request
 from taktline_service.decoding import check_json_lists, check_json_text
 from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
@@ -24,7 +25,9 @@ def json_to_bytes(type_name: str, text: bytes, limits: RequestLimits) -> bytes:
     check_json_text(text, limits)
     value = parse_object(text)
     check_json_lists(value, limits)
-    return bytes(from_json(_kind(type_name), value).SerializeToString())
+    kind = _kind(type_name)
+    check_request(value, kind.DESCRIPTOR)
+    return bytes(from_json(kind, value).SerializeToString())
 
 
 def bytes_to_json(type_name: str, data: bytes) -> bytes:
