@@ -5,13 +5,16 @@ Run `python -m benchmarks.files`. It exits with 1 if a target is missed.
 
 import csv
 import os
+import random
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +23,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 
 import taktline
 from benchmarks.generate import random_line
+from taktline.readers.vocabulary.units import parse_amount
 from taktline.reports.report import FORMATS
 from taktline_solvers import solve
 
@@ -71,10 +75,55 @@ def reading(folder: Path) -> Iterator[Figure]:
         seconds = []
         for size in (10_000, 40_000):
             save_table(path := folder / f"{size}{suffix}", size)
-            seconds.append(median_seconds(partial(taktline.read, path)))
+            seconds.append(median_seconds(partial(_read, path)))
         yield Figure(f"read 10,000 rows of {suffix}", seconds[0], "s", 2)
         growth = seconds[1] / seconds[0] / 4
         yield Figure("  time a row at 40,000 rows, against 10,000", growth, "x", MOST_GROWTH)
+
+
+def other_layouts(folder: Path) -> Iterator[Figure]:
+    """10,000 tasks in the layouts that cost most, and files that must be refused quickly."""
+    draw, line = random.Random(1), random_line(10_000, 1).line
+    rows = [["Task", "Name", "Time", "Predecessors"]] + [
+        [task.id, f"Fit part {task.id}", str(task.time), ",".join(task.predecessors) or "-"]
+        for task in line
+    ]
+    study = [["Task", *(f"Obs {number}" for number in range(1, 11)), "Predecessors"]] + [
+        [task, *(str(draw.randint(100, 9999) / 100) for _ in range(10)), before]
+        for task, _, _, before in rows[1:]
+    ]
+    texts = {
+        "with 10 readings each": "\n".join(map(";".join, study)),
+        "separated by spaces": "\n".join(map(" ".join, rows)),
+        "across the columns": "\n".join(map(";".join, zip(*rows, strict=True))),
+    }
+    path = folder / "table.txt"
+    for what, text in texts.items():
+        path.write_text(text)
+        yield Figure(f"read 10,000 tasks {what}", median_seconds(partial(_read, path)), "s", 2)
+    request = '{"problem":{"line":{"tasks":[%s]}}}'
+    floods = {
+        "3 MB of JSON": request % ",".join(["{}"] * 10**6),
+        "18 MB of JSON": request % ",".join(['{"id":"","t":0.0}'] * 10**6),
+        "CSV": "task,time\n" + ",\n" * 10**6,
+    }
+    for what, text in floods.items():
+        path.write_text(text)
+        seconds = median_seconds(partial(_refuse, path))
+        yield Figure(f"refuse a million empty tasks, {what}", seconds, "s", 2)
+
+
+def _read(path: Path) -> None:
+    """Read as a new process would, without what earlier runs have parsed."""
+    parse_amount.cache_clear()
+    with warnings.catch_warnings(action="ignore", category=taktline.InputWarning):
+        taktline.read(path)
+
+
+def _refuse(path: Path) -> None:
+    with suppress(taktline.InputError):
+        taktline.read(path)
+        raise SystemExit(f"{path} was not refused")
 
 
 def writing(folder: Path) -> Iterator[Figure]:
@@ -105,7 +154,7 @@ def main() -> None:
     """Print each figure beside its target."""
     missed = False
     with tempfile.TemporaryDirectory() as folder:
-        for figures in (starting, reading, writing):
+        for figures in (starting, reading, other_layouts, writing):
             for what, value, unit, target in figures(Path(folder)):
                 verdict = "met" if value < target else "MISSED"
                 print(f"{what:45} {value:6.2f} {unit:2}  under {target:<3}  {verdict}", flush=True)

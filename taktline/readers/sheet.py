@@ -107,11 +107,16 @@ def letters(column: int) -> str:
     return (letters(higher - 1) if higher else "") + chr(ord("A") + last)
 
 
+def column_index(name: str) -> int:
+    """The column that has these letters."""
+    return sum((ord(letter) - ord("@")) * 26**at for at, letter in enumerate(reversed(name))) - 1
+
+
 def check_size(rows: int, columns: int) -> None:
     """Refuse a grid that is too large, before it is built."""
     if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
         raise InputError(
-            f"the cells reach row {rows:,} and column {letters(max(columns, 1) - 1)}, past the "
+            f"the cells reach row {max(rows, 1):,} and column {letters(max(columns, 1) - 1)}, past the "
             f"limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
         )
 

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from taktline.errors import InputError
 from taktline.readers.reading import quoted
@@ -26,6 +26,7 @@ class UnknownTaskError(InputError):
     """A cell names a task that the table does not have. The message is that name alone."""
 
 
+@lru_cache(maxsize=4096)
 def means_none(cell: str, also: str = "none") -> bool:
     """Whether the text says "nothing": a dash, 0, a word such as "none", or one of `also`."""
     if len(cell) > _LONGEST_NONE or "?" in cell or "#" in cell:

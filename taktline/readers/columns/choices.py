@@ -7,6 +7,7 @@ from dataclasses import replace
 from taktline.errors import InputError
 from taktline.readers.columns.headings import TIME_LIKE, unit_in, without_remarks
 from taktline.readers.reading import Hints, quoted
+from taktline.readers.sheet import column_index
 from taktline.readers.table import NAMING, ROLES, Column, Table
 from taktline.readers.vocabulary import wordings
 from taktline.readers.vocabulary.units import SECONDS
@@ -136,8 +137,4 @@ def _at(table: Table, index: int) -> Column:
 def _indexes(wanted: str, width: int) -> range:
     if not (found := _LETTERS.fullmatch(wanted.upper() if len(wanted) == 1 else wanted.strip())):
         return range(0)
-    first, last = (
-        sum((ord(letter) - ord("@")) * 26**place for place, letter in enumerate(reversed(name)))
-        for name in (found[1], found[2] or found[1])
-    )
-    return range(first - 1, min(last, width))
+    return range(column_index(found[1]), min(column_index(found[2] or found[1]) + 1, width))

@@ -13,6 +13,7 @@ from taktline.readers.table import NAMING, ROLES, Column, Table
 from taktline.readers.vocabulary import wordings
 
 _MOST_CATEGORIES = 8
+_MOST_COLUMNS = 300
 _FILLED = 0.7
 
 
@@ -69,7 +70,8 @@ def _with_attributes(table: Table) -> Table:
     table = table.with_role((c for c in headed if not c.chosen and not fits(c)), "")
     for role in ("side", "category"):
         if not any(column.chosen or shows(role, column) for column in table.all(role)):
-            found = [c for c in table.all("") if not c.chosen and shows(role, c)][:1]
+            free = table.all("")[:_MOST_COLUMNS]
+            found = [c for c in free if not c.chosen and shows(role, c)][:1]
             rivals = table.all(role) if role == "category" else []
             if found and (rivals or not table.all(role)):
                 table = table.with_role(rivals, "").with_role(found, role)

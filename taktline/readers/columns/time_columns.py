@@ -1,7 +1,6 @@
 """Decides which columns hold the times, where no header plainly says "time"."""
 
 from dataclasses import replace
-from statistics import median
 
 from taktline.readers.cells.times import amount_of, parts_of
 from taktline.readers.columns.headings import TIME_LIKE, heading, unit_in, without_remarks
@@ -12,6 +11,7 @@ from taktline.readers.table import Column, Table
 from taktline.readers.vocabulary import wordings
 
 _NOT_A_TIME = ("other", "count", "machine", "deviation", "variance", "total")
+_MOST_COLUMNS = 300
 _MOST_MINUTES = 10
 """Tasks that mostly take longer than this under "SAM" may have been timed in seconds."""
 
@@ -47,7 +47,7 @@ def with_times(table: Table, hints: Hints) -> Table:
 def time_candidates(table: Table, rows: list[int]) -> list[Column]:
     """The unused columns whose numbers could be times."""
     found = []
-    for column in table.all("", "cycle", "mean"):
+    for column in table.all("", "cycle", "mean")[:_MOST_COLUMNS]:
         values = numbers(table, column, rows)
         counts_up = len(values) > 2 and values == list(range(1, len(values) + 1))
         other = "%" in column.title or wordings.mentions(column.title, *_NOT_A_TIME)
@@ -70,7 +70,7 @@ def with_implied_unit(table: Table, rows: list[int], hints: Hints, notes: list[N
         amounts = [amount for cell in table.cells(column, rows) if (amount := amount_of(cell))]
         if not amounts or any(amount.unit for amount in amounts):
             continue
-        long = median(amount.value for amount in amounts) > _MOST_MINUTES
+        long = 2 * sum(amount.value > _MOST_MINUTES for amount in amounts) > len(amounts)
         if long and hints.unit:
             continue
         table = table.with_columns([replace(column, unit="min")])
@@ -113,7 +113,7 @@ def _with_readings(table: Table, rows: list[int]) -> Table:
 
 def _station_times(table: Table, rows: list[int]) -> list[Column]:
     """On a yamazumi sheet, each task's one time stands in the column of its station."""
-    if table.all("time") or len(rows) < 2:
+    if table.all("time") or len(rows) < 2 or len(table.columns) > _MOST_COLUMNS:
         return []
 
     def timed_rows(column: Column) -> list[int]:

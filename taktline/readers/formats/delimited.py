@@ -20,6 +20,7 @@ def declared_delimiter(text: str) -> tuple[str | None, str]:
 
 def read_delimited(text: str, delimiter: str) -> Sheet:
     """Split the text into rows and cells."""
+    check_size(1, text.count(delimiter) // (text.count("\n") + 1) // 4)  # before a row is built
     rows: list[list[Cell]] = []
     width = 0
     try:

@@ -1,8 +1,5 @@
 """A solve request in the proto's JSON form."""
 
-import json
-from contextlib import suppress
-
 from taktline.errors import InputError
 from taktline.readers.reading import Reading
 from taktline.readers.sheet import MOST_ROWS
@@ -17,7 +14,7 @@ def is_json(text: str) -> bool:
 
 def read_request(text: str, name: str) -> Reading:
     """The request's problem and options."""
-    _check_cheaply(text)
+    _check_size(text)
 
     from taktline.wire import request_from_json
 
@@ -25,17 +22,10 @@ def read_request(text: str, name: str) -> Reading:
     return Reading(problem, ("request",), options=options)
 
 
-def _check_cheaply(text: str) -> None:
-    """Protobuf's JSON parser is slow, so refuse what is plainly wrong before it starts."""
+def _check_size(text: str) -> None:
+    """Refuse a request that would take long and much memory just to parse."""
     if text.count("{") + text.count("[") > 2 * MOST_ROWS or text.count(",") > _MOST_VALUES:
         raise InputError(
             f"the request is past the limit of {2 * MOST_ROWS:,} objects and lists, or of "
             f"{_MOST_VALUES:,} values"
         )
-    tasks = []
-    with suppress(ValueError, RecursionError, LookupError, TypeError):  # the parser will say why
-        tasks = list(json.loads(text)["problem"]["line"]["tasks"])
-    for number, task in enumerate(tasks):
-        if task == {}:
-            path = f"line.tasks[{number}].id"
-            raise InputError(f"task number {number + 1} has an empty id", path)

@@ -20,6 +20,7 @@ _WORD = re.compile(
     r'"[^"]*"|\S+(?:(?<=[,;]) \S+| [(\[][^()\[\]]*[)\]]'
     r"|(?<=\d) (?:s|sec|min)(?!\S)| (?:and|&) \S+)*"
 )
+_LONG_LINE = re.compile(r"^.{50000}", re.MULTILINE)
 _RULE = re.compile(r"[-=_\s\u2500-\u257f]+")
 _JOINS = {"filler", "digits", *SECONDS}
 
@@ -52,6 +53,10 @@ def titles(line: str) -> list[str]:
 
 def read_spaced(text: str) -> Sheet:
     """Cut each line into as many cells as the header has."""
+    check_size(text.count("\n"), 1)
+    if long := _LONG_LINE.search(text):
+        row = text.count("\n", 0, long.start()) + 1
+        raise InputError(f"row {row} is too long for cells that are separated by spaces")
     lines = ["" if _RULE.fullmatch(line) else line.expandtabs() for line in text.split("\n")]
     top = [titles(line) for line in lines[:_HEADER_LINES]]
     at = _header_line(top)

@@ -18,6 +18,7 @@ from taktline.readers.tables.header import HEADER_ROWS
 
 _DELIMITERS = ",;\t|"
 _WIDEST = 26
+_LONGEST = 500
 _DECIMAL = re.compile(r"\s*(\d+(,\d+)?)?\s*")
 _DASHED = re.compile(r"\S+ [-\u2013] \S+ *")
 _NUMBER_APART = re.compile(r"(?:^|\s)\d[\d.,:]*(?:\s|$)")
@@ -38,7 +39,7 @@ def read_text_table(text: str, hints: Hints) -> Sheet:
     rows = _split(top, delimiter)
     known, split = _known(rows, named), len(rows)
     lines = [line for line in top.split("\n")[:HEADER_ROWS] if line.strip()]
-    if known < 2 and _is_spaced(lines, split, named):
+    if known < 2 and _is_spaced([line[:_LONGEST] for line in lines], split, named):
         return spaced.read_spaced(text)
     if lines and heading(lines[0]) and not known and all(map(_DECIMAL.fullmatch, lines[1:])):
         delimiter = ";"  # one column, with decimal commas

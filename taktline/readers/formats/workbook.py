@@ -14,10 +14,18 @@ from typing import Any
 
 from taktline.errors import InputError
 from taktline.readers.reading import at
-from taktline.readers.sheet import MOST_CELLS, NOT_CALCULATED, Sheet, check_size, to_cell
+from taktline.readers.sheet import (
+    MOST_CELLS,
+    NOT_CALCULATED,
+    Sheet,
+    check_size,
+    column_index,
+    to_cell,
+)
 
 MOST_UNPACKED = 100 * 2**20
 
+_TAIL = 2**16
 _LOCKED = "the workbook is protected by a password; save a copy without one"
 
 _FILLED = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>(?!</)')
@@ -88,9 +96,11 @@ def _unpack(data: bytes) -> dict[str, bytes]:
 
 def _mend_xlsx(xml: bytes, stale: bool) -> bytes:
     """`stale` says that a program wrote the workbook, and may have put 0 for every formula."""
+    for column, row in _FILLED.findall(xml[-_TAIL:])[-1:]:  # the quick way to refuse a long sheet
+        check_size(int(row), column_index(column.decode()) + 1)
     filled = _FILLED.findall(xml)
     last = max((column for column, _ in filled), key=lambda name: (len(name), name), default=b"")
-    width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
+    width = column_index(last.decode()) + 1
     check_size(max((int(row) for _, row in filled), default=0), width)
     stale = stale and all(found["value"] in (None, b"", b"0") for found in _FORMULA.finditer(xml))
 

@@ -6,7 +6,6 @@ A flag is spelt out only if the cells support it. Otherwise it has a placeholder
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from statistics import mean
 
 from taktline.errors import InputError
 from taktline.readers.cells.references import Ids, means_none
@@ -145,7 +144,7 @@ def _among(table: Table, found: Sequence[Column], rows: list[int]) -> str:
         return (
             f"If they are readings of one time, pass {table.flag('readings', *series)}; {_BY_NAME}"
         )
-    sizes = [mean(numbers(table, column, rows)) for column in found]
+    sizes = [max(numbers(table, column, rows), default=0) for column in found]
     if len(found) == 2 and max(sizes) < 2 * min(sizes) and all(c.title for c in found):
         either = " or ".join(table.flag("time", column) for column in found)
         return f"If one is the time, pass {either}; {_BY_NAME}"

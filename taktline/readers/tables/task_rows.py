@@ -60,7 +60,7 @@ def sort_rows(table: Table, hints: Hints, notes: list[Note]) -> Body:
             if rows.sums_up(row, time, summed) and not rows.is_named_in_an_arc(row):
                 body.totals.append(row)
                 continue
-            if not time and rows.is_spare(row, bool(body.rows)):
+            if not time and rows.is_spare(row):
                 continue
             if time == total > 0 and len(body.rows) > 2:
                 remark = (
@@ -138,17 +138,12 @@ class _Rows:
         self._summed = timed if timed[0].role == "station time" else timed[:1]
         self._naming = table.all("id", "task", "name")
         self._linking = table.all("predecessors", "successors")
-        self._others = [column for column in table.columns if column not in timed]
         self._labelling = [
             c for c in table.columns if c in self._naming or c.index < timed[0].index
         ]
+        self._filled = [*timed, *self._naming]
         self.all = table.body
-        self.linked = {
-            row
-            for row in self.all
-            if not all(means_none(link) for link in self._texts(row, self._linking))
-            and not all(map(is_void, self._texts(row, [*self._naming, *self._linking, *timed])))
-        }
+        self.linked = set(filter(self._is_linked, self.all))
         self._last_linked = max(self.linked, default=-1)
 
     def names(self, row: int) -> list[str]:
@@ -158,17 +153,17 @@ class _Rows:
         amounts = (amount_of(self._sheet.cell(row, column.index)) for column in self._summed)
         return next((amount.value for amount in amounts if amount and amount.value), _ZERO)
 
-    def is_spare(self, row: int, after_tasks: bool) -> bool:
+    def is_spare(self, row: int) -> bool:
         """Whether the row is a blank of a form, whose formulas may give 0, a dash or an error."""
-        if self.is_untimed(row) and not self.names(row):
+        names = self.names(row)
+        if self.is_untimed(row) and not names:
             return True
-        filled = self._texts(row, (self._naming or self._others) + self._timed)
-        empty = all(map(is_void, filled)) and (after_tasks or not self.names(row))
-        return (
-            empty
-            and not self.is_named_in_an_arc(row)
-            and (bool(self._naming) or not self._linking or row > self._last_linked)
-        )
+        if not self._naming:  # tasks go by position, so one that takes no time still counts
+            return self._sheet.width > 1 and row > self._last_used
+        if names == ["0"] and self._tasks_named_zero == 1:
+            return False
+        empty = all(map(is_void, self._texts(row, self._filled)))
+        return empty and not self.is_named_in_an_arc(row)
 
     def doubtful_totals(self, body: Body) -> list[int]:
         """The rows with a time that only their label makes a total, but for the grand total."""
@@ -247,6 +242,18 @@ class _Rows:
         return blanks if named else set()
 
     @cached_property
+    def _last_used(self) -> int:
+        def is_used(row: int) -> bool:
+            cells = self._sheet.rows[row]
+            return not any(map(is_total, cells)) and not all(is_void(text(c)) for c in cells)
+
+        return next(filter(is_used, reversed(self.all)), -1)
+
+    @cached_property
+    def _tasks_named_zero(self) -> int:
+        return sum(self.names(row) == ["0"] for row in self.all)
+
+    @cached_property
     def _all_links(self) -> str:
         """A quick first test, which spares most tables a second reading of their arcs."""
         links = (link for row in self.linked for link in self._texts(row, self._linking))
@@ -261,6 +268,13 @@ class _Rows:
                 for link in self._linking:
                     named.update(*ids.attempt(self._sheet.cell(row, link.index)))
         return named
+
+    def _is_linked(self, row: int) -> bool:
+        """A spare row's formulas may give an error for its predecessors too."""
+        links = self._texts(row, self._linking)
+        if all(map(means_none, links)):
+            return False
+        return links[0].isalnum() or not all(map(is_void, self._texts(row, self._filled) + links))
 
     def _texts(self, row: int, columns: Sequence[Column]) -> list[str]:
         return [text(cell) for c in columns if (cell := self._sheet.cell(row, c.index)) != ""]

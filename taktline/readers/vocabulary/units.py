@@ -4,6 +4,7 @@ import re
 import unicodedata
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from taktline.readers.vocabulary import wordings
@@ -61,11 +62,14 @@ def unit_stated(remark: str) -> str | None:
     return unit_named(words[-1])
 
 
+@lru_cache(maxsize=16_384)
 def parse_amount(text: str, decimal: str | None = None, hours: bool = False) -> Amount | None:
     """Read a time. `decimal` is the decimal mark, if known. With `hours`, 1:30 is 90 minutes."""
     if plain := _PLAIN.fullmatch(text):
         decimals = plain[2] or ""
         return Amount(Fraction(int(plain[1] + decimals), 10 ** len(decimals)))
+    if text[:1].isalpha():
+        return None
     text = " ".join(unicodedata.normalize("NFKC", text).split()).removeprefix("+")
     if clock := _CLOCK.fullmatch(text):
         first, second, third, word = clock.groups()

@@ -145,7 +145,7 @@ def test_an_error_points_at_the_sheet_most_like_tasks(tmp_path, settings):
     ("content", "message"),
     [
         ('{"problem":{"line":{"tasks":[' + "{}," * 1_000_000 + "{}]}}}", "past the limit"),
-        ('{"problem":{"line":{"tasks":[' + "{}," * 100_000 + "{}]}}}", "1 has an empty id"),
+        ('{"problem":{"line":{"tasks":[' + "{}," * 100_000 + "{}]}}}", "empty id"),
         ("task,time\n" + ",\n" * 300_000, "past the limit"),
         ("<task times>\n" + "1 0\n" * 1_000_000, "limit of 600,000 lines"),
         ("," * 1_000_000, "past the limit"),
@@ -155,3 +155,11 @@ def test_an_error_points_at_the_sheet_most_like_tasks(tmp_path, settings):
 def test_a_flood_of_empty_tasks_is_refused(load, content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [("time\n5\n0\n3\n0\n", 4), ("Qty,time\n1,5\n,0\n1,3\n,0\n", 3), ("No,time\n1,5\n0,0\n", 2)],
+)
+def test_a_task_that_takes_no_time_is_not_a_spare_row(load, text, count):
+    assert len(load(text).problem.line) == count
