@@ -32,9 +32,27 @@ def read(
 ) -> Problem:
     """Read a line, with whatever limits and rules its file has.
 
-    The file may be CSV, TSV, xlsx, xls, ods, .alb, .IN2 or a request's JSON. The keywords settle
-    an ambiguous table, as the command's flags of the same names do; `columns` maps a role to a
-    header, as in `{"time": "TA"}`. Raises `InputError`, and warns with `InputWarning`.
+    The keywords settle an ambiguous table, as the command's flags of the same names do. Whatever
+    is left out or guessed gives an `InputWarning`.
+
+    Args:
+        path: A table (CSV, TSV, Markdown, xlsx, xls, ods), a benchmark file or a request's JSON.
+            `-` is standard input.
+        sheet: The name or number of the sheet with the tasks.
+        columns: Each role's header or letter, as in `{"time": "TA", "amount:area": "F"}`.
+        arcs: The sheet or file with a list or a matrix of precedences.
+        encoding: The code page of a text file.
+        decimal: The decimal mark, `.` or `,`.
+        unit: The line's unit: `s`, `min`, `h`, `ms`, `cmin` or `tmu`.
+        clock: What 1:30 means: `m:ss` or `h:mm`.
+        in_order: Whether each row follows the row above it.
+        matrix: The direction of a precedence matrix: `row-first` or `column-first`.
+
+    Returns:
+        The problem. A table gives no cycle time or number of stations: add one with `replace`.
+
+    Raises:
+        InputError: The file cannot be read. The message names the place and the cause.
     """
     hints = Hints(
         sheet=sheet,
@@ -61,7 +79,24 @@ def from_rows(
     in_order: bool = False,
     matrix: str | None = None,
 ) -> Problem:
-    """Read a line from a data frame, dicts, or lists under a header, as `read` does a table."""
+    """Read a line from a data frame, dicts, or lists under a header, as `read` does a table.
+
+    Args:
+        rows: A pandas, Polars or Arrow table, dicts, or lists with the header first.
+        name: The line's name.
+        columns: As for `read`.
+        decimal: As for `read`.
+        unit: As for `read`.
+        clock: As for `read`.
+        in_order: As for `read`.
+        matrix: As for `read`.
+
+    Returns:
+        The problem, without a cycle time or a number of stations.
+
+    Raises:
+        InputError: The rows are not a table of tasks.
+    """
     from taktline.readers.formats.data_frames import rows_sheet
     from taktline.readers.pipeline import read_sheets
 
@@ -79,7 +114,19 @@ def from_rows(
 def read_balance(
     path: str | os.PathLike[str], problem: Problem, *, sheet: str | None = None
 ) -> Balance:
-    """Read a balance from a file that Taktline wrote, or a table with `task` and `station`."""
+    """Read a balance from a file that Taktline wrote, or a table with `task` and `station`.
+
+    Args:
+        path: The file.
+        problem: The problem that it is a balance of.
+        sheet: The name or number of the sheet with the balance.
+
+    Returns:
+        The balance. Whether it is valid is for `evaluate` to say.
+
+    Raises:
+        InputError: The file holds no balance.
+    """
     from taktline.readers.balances import read_balance_file
 
     notices: list[str] = []

@@ -64,11 +64,11 @@ def _read_arcs(
     rows, notes = found.rows, found.notes
     table, links = precedences.task_links(table, rows, hints, notes)
     mentions = Mentions(table, rows)
+    others = [s for s in sheets if s.name != table.sheet.name and not s.hidden]
     source: Table | None
     if arc_sheets is not None:
         source = precedences.named_source(arc_sheets, hints, mentions, notes)
     else:
-        others = [s for s in sheets if s.name != table.sheet.name and not s.hidden]
         source = precedences.other_source(others, hints, mentions, bool(links), notes)
     if source:
         links += precedences.source_links(source, hints, notes)
@@ -77,7 +77,7 @@ def _read_arcs(
     arcs = resolve(links, ids, notes)
     precedences.check_sources(table, source, arcs, hints, notes)
     if not arcs:
-        mind_no_arcs(table, ids, hints, notes)
+        mind_no_arcs(table, ids, others, hints, notes)
     if hints.in_order:
         arcs = precedences.chained(table, ids, arcs, notes)
     return table, source, ids, arcs

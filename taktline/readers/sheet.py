@@ -66,12 +66,12 @@ class Sheet:
         if column is None:
             return ""
         cell = self.cell(self.merged.get((row, column), row), column)
+        if not is_fault(cell):
+            return cell
         if cell == NOT_CALCULATED:
             cause = "the formula was never calculated; open the workbook and save it again"
             raise self.error(row, column, cause)
-        if is_fault(cell):
-            raise self.error(row, column, f"the cell holds the error {cell}")
-        return cell
+        raise self.error(row, column, f"the cell holds the error {cell}")
 
     def place(self, row: int, column: int | None = None) -> str:
         """Where a row or a cell is."""
@@ -98,7 +98,9 @@ class Sheet:
 
 def is_fault(cell: Cell) -> bool:
     """Whether the cell holds a formula's error in place of a value."""
-    return isinstance(cell, str) and (cell == NOT_CALCULATED or bool(_FAULT.fullmatch(cell)))
+    if not isinstance(cell, str) or not cell.startswith(("#", "Err")):
+        return False
+    return cell == NOT_CALCULATED or bool(_FAULT.fullmatch(cell))
 
 
 def letters(column: int) -> str:
@@ -116,8 +118,9 @@ def check_size(rows: int, columns: int) -> None:
     """Refuse a grid that is too large, before it is built."""
     if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
         raise InputError(
-            f"the cells reach row {max(rows, 1):,} and column {letters(max(columns, 1) - 1)}, past the "
-            f"limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
+            f"the cells reach row {max(rows, 1):,} and column {letters(max(columns, 1) - 1)}, "
+            f"past the limit of {MOST_ROWS:,} rows, {MOST_COLUMNS:,} columns or "
+            f"{MOST_CELLS:,} cells"
         )
 
 

@@ -1,13 +1,13 @@
 """Looks again where no arc was read: to overlook them gives a balance that cannot be built."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from taktline.readers.cells.links import pairs_in
 from taktline.readers.cells.references import Ids
-from taktline.readers.reading import Hints, Note
-from taktline.readers.sheet import Cell, text
+from taktline.readers.reading import Hints, Note, listing, quoted
+from taktline.readers.sheet import Cell, Sheet, text
 from taktline.readers.table import Column, Table, span
 from taktline.readers.vocabulary import wordings
 
@@ -15,7 +15,9 @@ _SAMPLE = 200
 _MOST_COLUMNS = 50
 
 
-def mind_no_arcs(table: Table, ids: dict[int, str], hints: Hints, notes: list[Note]) -> None:
+def mind_no_arcs(
+    table: Table, ids: dict[int, str], others: Sequence[Sheet], hints: Hints, notes: list[Note]
+) -> None:
     """Stop at an unused column that names tasks, or else say that there are no precedences."""
     if "" in (hints.columns.get("predecessors"), hints.columns.get("successors")):
         return
@@ -30,10 +32,12 @@ def mind_no_arcs(table: Table, ids: dict[int, str], hints: Hints, notes: list[No
     if hints.in_order or (empty and len(ids) == 1):
         return
     where = f" in {span(empty)}" if empty else ""
+    unread = listing([quoted(sheet.name) for sheet in others if sheet.filled])
+    elsewhere = f"--arcs SHEET (the other sheets are {unread})" if unread else "--arcs FILE"
     notes.append(
         Note(
             f"found no precedences{where}, so tasks may go in any order; if the rows are in "
-            "working order, pass --in-order, else --column predecessors=HEADER or --arcs FILE"
+            f"working order, pass --in-order, else --column predecessors=HEADER or {elsewhere}"
         )
     )
 

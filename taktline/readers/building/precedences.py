@@ -57,7 +57,7 @@ def named_source(
         names = " and ".join(quoted(each.table.sheet.name) for each in found)
         raise InputError(f"{hints.arcs}: the sheets {names} each hold arcs; keep one in the file")
     table = found[0].table
-    if found[0].guessed and table.header >= 0:
+    if found[0].guessed and table.header >= 0 and "time" not in table.roles:
         remark = "this row names no task, so it is taken for a header"
         if ends := table.all("from", "to"):
             remark += f", and the arcs run from {ends[0]} to {ends[1]}"

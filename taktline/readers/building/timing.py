@@ -132,8 +132,9 @@ def _under_stations(table: Table, cells: dict[Place, Decimal], timing: Timing) -
 
 def _by_row(cells: dict[Place, Decimal]) -> dict[int, list[int]]:
     readings: dict[int, list[int]] = {}
+    whole = {reading: millionths(reading) for reading in set(cells.values())}
     for place, reading in cells.items():
-        readings.setdefault(place.row, []).append(millionths(reading))
+        readings.setdefault(place.row, []).append(whole[reading])
     return readings
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -31,6 +31,16 @@ class Place(NamedTuple):
     part: int = 0
 
 
+class _Style(NamedTuple):
+    """How a column writes its times."""
+
+    unit: str | None
+    hours: bool
+    """1:30 is an hour and a half."""
+    pointed: bool
+    """1.30 is a minute and a half."""
+
+
 def read_times(
     sheet: Sheet, rows: Sequence[int], columns: Sequence[Column], hints: Hints, notes: list[Note]
 ) -> tuple[dict[Place, Decimal], str | None]:
@@ -41,15 +51,15 @@ def read_times(
     if shared := next((place[:2] for place in cells if place[:2] in sheet.merged), None):
         notes.append(sheet.note(*shared, "a merged time counts in full for each of its rows"))
     typed_as_hours = _typed_as_hours(sheet, cells, hints, notes)
-    # A column repeats its values, so each is parsed once, at the first place that has it.
-    firsts = {(place.column, cell): place for place, cell in reversed(cells.items())}
-    parsers = {column.index: _parser(column, hints, typed_as_hours) for column in columns}
+    # Values repeat, so each is parsed once, at the first place that has it.
+    styles = {column.index: _style(column, hints) for column in columns}
+    firsts = {(styles[place.column], cell): place for place, cell in reversed(cells.items())}
     amounts: dict[Place, Amount] = {}
     parsed: dict[Place, Decimal] = {}
     place = Place(0, 0)
     try:
         for place in sorted(firsts.values()):
-            amounts[place] = parsers[place.column](cells[place])
+            amounts[place] = _parse(cells[place], styles[place.column], hints, typed_as_hours)
         unit = hints.unit or _common_unit(sheet, amounts, columns, notes)
         for place, amount in amounts.items():
             parsed[place] = quantity(to_decimal(amount.to(unit)), "the time", "")
@@ -57,7 +67,9 @@ def read_times(
         raise
     except InputError as error:
         raise sheet.error(*place[:2], str(error)) from None
-    return {place: parsed[firsts[place.column, cell]] for place, cell in cells.items()}, unit
+    return {
+        place: parsed[firsts[styles[place.column], cell]] for place, cell in cells.items()
+    }, unit
 
 
 def parts_of(cell: Cell) -> Sequence[Cell]:
@@ -98,27 +110,24 @@ def _filled(sheet: Sheet, rows: Sequence[int], columns: Sequence[Column]) -> dic
     return cells
 
 
-def _parser(column: Column, hints: Hints, typed_as_hours: bool) -> Callable[[Cell], Amount]:
-    if hints.clock:
-        hours = hints.clock == "h:mm"
-    else:
-        hours = column.unit == "h" or bool(re.search(r"(?i)h:mm(?!:)", column.title))
-    pointed = _POINTED_CLOCK.search(column.title)
+def _style(column: Column, hints: Hints) -> _Style:
+    hours = column.unit == "h" or bool(re.search(r"(?i)h:mm(?!:)", column.title))
+    pointed = bool(_POINTED_CLOCK.search(column.title))
+    return _Style(column.unit, hints.clock == "h:mm" if hints.clock else hours, pointed)
 
-    def parse(cell: Cell) -> Amount:
-        amount = amount_of(cell, hints.decimal, hours)
-        if amount is None:
-            raise InputError(_complaint(cell))
-        if not amount.unit and pointed:
-            minutes, seconds = divmod(amount.value * 100, 100)
-            if seconds >= 60:
-                raise InputError(f"{quoted(text(cell))} is not minutes and seconds")
-            return Amount(minutes * 60 + seconds, "s")
-        if typed_as_hours and isinstance(cell, datetime.timedelta):
-            return Amount(amount.value / 60, "s")
-        return Amount(amount.value, amount.unit or column.unit)
 
-    return parse
+def _parse(cell: Cell, style: _Style, hints: Hints, typed_as_hours: bool) -> Amount:
+    amount = amount_of(cell, hints.decimal, style.hours)
+    if amount is None:
+        raise InputError(_complaint(cell))
+    if not amount.unit and style.pointed:
+        minutes, seconds = divmod(amount.value * 100, 100)
+        if seconds >= 60:
+            raise InputError(f"{quoted(text(cell))} is not minutes and seconds")
+        return Amount(minutes * 60 + seconds, "s")
+    if typed_as_hours and isinstance(cell, datetime.timedelta):
+        return Amount(amount.value / 60, "s")
+    return Amount(amount.value, amount.unit or style.unit)
 
 
 def _complaint(cell: Cell) -> str:
@@ -131,7 +140,8 @@ def _complaint(cell: Cell) -> str:
 
 def check_marks(sheet: Sheet, cells: dict[Place, Cell]) -> None:
     """Refuse 1.250 or 1,250 unless the other cells or the delimiter show a decimal mark."""
-    texts = {place: cell for place, cell in cells.items() if isinstance(cell, str)}
+    firsts = {cell: place for place, cell in reversed(cells.items()) if isinstance(cell, str)}
+    texts = dict(sorted((place, cell) for cell, place in firsts.items()))
     doubtful: dict[str, Place] = {}
     certain = set()
     for place, cell in texts.items():

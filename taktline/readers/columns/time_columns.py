@@ -1,5 +1,6 @@
 """Decides which columns hold the times, where no header plainly says "time"."""
 
+import operator
 from dataclasses import replace
 
 from taktline.readers.cells.times import amount_of, parts_of
@@ -24,8 +25,8 @@ def with_times(table: Table, hints: Hints) -> Table:
         return table.with_role((c for c in table.all("time") if not c.chosen), "")
     if table.all("mean"):
         table = table.with_role(_free(table, "std", ""), "deviation")
-    if table.roles & {"reading", "mean"} and _free(table, "max", "") + _free(table, "maximum", ""):
-        table = table.with_role(_free(table, "min", "cycle"), "")
+    if table.roles & {"reading", "mean"}:
+        table = table.with_role(_minimums(table, rows), "")
     headed = any(column.variant and not column.chosen for column in table.all("time"))
     if "all" in map(str.casefold, hints.variants) and not headed:
         table = table.with_columns(
@@ -85,6 +86,16 @@ def with_implied_unit(table: Table, rows: list[int], hints: Hints, notes: list[N
 
 def _free(table: Table, title: str, role: str) -> list[Column]:
     return [c for c in table.all(role) if not c.chosen and wordings.fold(c.title) == title]
+
+
+def _minimums(table: Table, rows: list[int]) -> list[Column]:
+    """Beside "Max", "Min" is the least of the readings, and not the time in minutes."""
+    return [
+        low
+        for low in _free(table, "min", "cycle")
+        for high in _free(table, "max", "")
+        if all(map(operator.le, numbers(table, low, rows), numbers(table, high, rows)))
+    ]
 
 
 def _with_readings(table: Table, rows: list[int]) -> Table:

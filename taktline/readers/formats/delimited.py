@@ -41,7 +41,7 @@ def read_delimited(text: str, delimiter: str) -> Sheet:
 
 def _cell(value: str) -> Cell:
     """Undo the two ways in which writers keep a spreadsheet from interpreting a cell."""
-    if not value:
+    if value.isalnum() or not value:
         return value
     if _GUARDED.match(value):
         value = value[1:]

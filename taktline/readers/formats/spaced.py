@@ -68,9 +68,10 @@ def read_spaced(text: str) -> Sheet:
         header = top[at]
         check_size(len(lines), len(header))
         spans = _spans(lines[at], header)
+        roles = [known.role if (known := heading(title)) else "" for title in header]
         rows = [[line] for line in lines[:at]] + [header]
         for number, line in enumerate(lines[at + 1 :], at + 2):
-            rows.append(_cells(line, header, spans, number))
+            rows.append(_cells(line, roles, spans, number))
     check_size(len(rows), max(map(len, rows)))
     cells: list[list[Cell]] = [[to_cell(cell) for cell in row] for row in rows]
     return Sheet(cells)
@@ -115,16 +116,13 @@ def _spans(line: str, header: list[str]) -> list[_Piece]:
     return spans
 
 
-def _cells(line: str, header: list[str], spans: list[_Piece], number: int) -> list[str]:
-    pieces = [
-        _Piece(found[0], _width(line[: found.start()]), _width(line[: found.end()]))
-        for found in _PIECE.finditer(line)
-    ]
-    roles = [known.role if (known := heading(title)) else "" for title in header]
+def _cells(line: str, roles: list[str], spans: list[_Piece], number: int) -> list[str]:
+    found = list(_PIECE.finditer(line))
+    if len(found) in (0, len(roles)):
+        return [piece[0] for piece in found]
     timed = next((at for at, role in enumerate(roles) if role in TIME_LIKE), None)
-    if len(pieces) == len(header) or not pieces:
-        return [piece.text for piece in pieces]
-    cells = _aligned(pieces, spans) if len(pieces) > 1 else None
+    pieces = (_Piece(p[0], _width(line[: p.start()]), _width(line[: p.end()])) for p in found)
+    cells = _aligned(list(pieces), spans) if len(found) > 1 else None
     if cells and (timed is None or not cells[timed] or amount_of(cells[timed])):
         return cells
     return _counted(words(line), roles, timed, number) or [line.strip()]
@@ -152,12 +150,11 @@ def _counted(parts: list[str], roles: list[str], timed: int | None, number: int)
         return []
     at = next((at for at in places if len(parts) - at - 1 <= after), places[0])
     left, right = parts[:at], parts[at + 1 :]
-    is_total = "total" in wordings.kinds_of(parts[0])
     blank_list = len(left) == timed - 1 and roles[timed - 1] in ("predecessors", "successors")
     lost = (len(left) < timed and not blank_list) or 0 < len(right) < after - (
         roles[-1] == "predecessors"
     )
-    if lost and not is_total:
+    if lost and "total" not in wordings.kinds_of(parts[0]):
         raise InputError(
             f"row {number}: spaces separate {len(parts)} cells under {len(roles)} headers, so it "
             "is not clear which is blank; write - in a blank cell"

@@ -11,7 +11,7 @@ from taktline.errors import InputError
 from taktline.readers.cells.references import Ids, means_none
 from taktline.readers.cells.times import amount_of
 from taktline.readers.columns.choices import unmet
-from taktline.readers.columns.headings import TIME_LIKE, heading
+from taktline.readers.columns.headings import heading
 from taktline.readers.columns.samples import SAMPLE, mostly, numbers, sample
 from taktline.readers.columns.time_columns import time_candidates
 from taktline.readers.reading import Hints, listing, quoted
@@ -27,11 +27,21 @@ _BY_NAME = (
 
 def likeness(table: Table) -> tuple[int, ...]:
     """How much a table looks like tasks: by its header's words, its numbers and its length."""
-    timed = bool(table.timed or time_candidates(table, sample(table)))
-    headed = {column.role for column in table.columns if wordings.parse(column.title)}
-    words = len(headed & {*NAMING, *TIME_LIKE, "predecessors", "successors"})
+    rows = sample(table)
+    timed = bool(table.timed or time_candidates(table, rows))
     lists_arcs = table.roles >= {"from", "to"} or bool(table.roles & {"arcs", "matrix"})
-    return timed and not lists_arcs, len(table.body) > 2, words, len(table.body)
+    labels = table.cells(table.columns[0], rows) if table.columns else []
+    settings = mostly(labels, lambda cell: wordings.mentions(text(cell), "cycle", "figure"), 0.25)
+    kinds = {kind for column in table.columns for kind in wordings.kinds_of(column.title)}
+    words = len(kinds & {"task", "predecessors", "successors"})
+    return (
+        timed and not lists_arcs,
+        not settings,
+        words,
+        len(rows) > 2,
+        known_words(table),
+        len(rows),
+    )
 
 
 def refusal(table: Table, cause: str, other_sheets: bool) -> InputError:

@@ -16,6 +16,7 @@ from taktline.readers.tables.header import headerless, headers
 from taktline.readers.vocabulary import wordings
 
 _MATRIX_HEADER_ROWS = 10
+_ENDS = {"from", "to"}
 
 
 class ArcTable(NamedTuple):
@@ -35,21 +36,36 @@ def arc_table(sheet: Sheet, hints: Hints, mentions: Mentions) -> ArcTable | None
         known = table.roles - {"time"} or title_hits(table, hints)
         if known and not (by_position and _names_a_task(table, table.header, mentions)):
             titled.append(apply_choices(table, hints))
-    if ended := [table for table in titled if "time" not in table.roles and _has_ends(table)]:
-        return ArcTable(_with_ends(max(ended, key=lambda table: len(table.roles)), mentions))
+    ended = [t for t in titled if _has_ends(t) and ("time" not in t.roles or t.roles >= _ENDS)]
+    if ended:  # with times, they may be changeovers
+        table = max(ended, key=lambda table: len(table.roles))
+        return ArcTable(_with_ends(table, mentions), guessed="time" in table.roles)
     if by_position:
         table = apply_choices(_under_titles(sheet, mentions), hints)
         return ArcTable(table) if _has_ends(table) or table.all("arcs") else None
     if matrix := _matrix(sheet, mentions):
         return ArcTable(matrix)
-    table = _under_titles(sheet, mentions)
-    filled = [column for column in table.columns if table.cells(column, table.body)]
-    pairs = [each for each in titled if each.all("arcs")]
-    if pairs and not (len(filled) == 2 and not filled[1].title):
-        return ArcTable(pairs[0])
+    return _by_cells(_under_titles(sheet, mentions), mentions)
+
+
+def _by_cells(table: Table, mentions: Mentions) -> ArcTable | None:
+    """Columns of pairs, or two columns of tasks, perhaps after one that counts the arcs."""
+    rows = table.body[:SAMPLE]
+    filled = [column for column in table.columns[:SAMPLE] if table.cells(column, rows)]
     said = any(wordings.mentions(c.title, "arcs", "predecessors") for c in table.columns)
-    if len(filled) == 1:
-        return ArcTable(table.with_role(filled, "arcs"), guessed=not said)
+    pairs = [
+        column
+        for column in filled
+        if mostly(_pairs(table, column), lambda pair: len(mentions(pair)) == 2, 0.8)
+    ]
+    counts = [str(number) for number in range(1, len(rows) + 1)]
+    if len(filled) > 2 - bool(pairs) and list(map(text, table.cells(filled[0], rows))) == counts:
+        del filled[0]
+    others = (column for column in filled if column not in pairs)
+    if len(filled) == 1 or (
+        pairs and not any(mostly(table.cells(c, rows), mentions) for c in others)
+    ):
+        return ArcTable(table.with_role(pairs or filled, "arcs"), guessed=not said)
     if len(filled) == 2:
         if filled[1].title and _runs_backwards(table, filled, mentions):
             filled.reverse()
@@ -62,9 +78,12 @@ def holds_tasks(table: Table, mentions: Mentions) -> bool:
     """Whether the cells of a guessed table of arcs name tasks, two to an arc."""
     rows = table.body[:SAMPLE]
     if column := next(iter(table.all("arcs")), None):
-        pairs = [pair for cell in table.cells(column, rows) for pair in pairs_in(cell)]
-        return mostly(pairs, lambda pair: len(mentions(pair)) == 2, 0.8)
+        return mostly(_pairs(table, column), lambda pair: len(mentions(pair)) == 2, 0.8)
     return all(mostly(table.cells(end, rows), mentions, 0.8) for end in table.all("from", "to"))
+
+
+def _pairs(table: Table, column: Column) -> list[Cell]:
+    return [pair for cell in table.cells(column, table.body[:SAMPLE]) for pair in pairs_in(cell)]
 
 
 def _has_ends(table: Table) -> bool:
@@ -95,7 +114,10 @@ def _matrix(sheet: Sheet, mentions: Mentions) -> Table | None:
             continue
         left = takewhile(lambda column: not mentions(column.title), table.columns)
         matrix = with_matrix(table.with_role(table.columns, "").with_role(left, "id"))
-        if matrix.all("matrix"):
+        labels = [matrix.cells(column, matrix.body[:SAMPLE]) for column in matrix.all("id")]
+        skills = any(wordings.mentions(column.title, "variant") for column in matrix.all("id"))
+        labelled = not any(labels) or any(mostly(each, mentions) for each in labels)
+        if matrix.all("matrix") and labelled and not skills:
             return matrix
     square = headerless(sheet)
     cells = [cell for row in sheet.filled[:SAMPLE] for cell in sheet.rows[row]]

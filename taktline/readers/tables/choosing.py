@@ -13,7 +13,7 @@ from taktline.readers.columns.roles import complete_roles
 from taktline.readers.columns.samples import mostly, numbers, sample
 from taktline.readers.findings import Findings
 from taktline.readers.reading import Hints, quoted
-from taktline.readers.sheet import MOST_COLUMNS, Sheet
+from taktline.readers.sheet import MOST_COLUMNS, Sheet, text
 from taktline.readers.table import NAMING, Table, shell_word
 from taktline.readers.tables import advice
 from taktline.readers.tables.header import headerless, is_wordy, task_header
@@ -51,6 +51,8 @@ def task_table(sheets: Sequence[Sheet], hints: Hints, found: Findings) -> Table:
             raise InputError(f"the sheet {quoted(shown[0].name)} is empty", "sheet")
         raise InputError("no visible sheet has anything in it" if hidden else "the file is empty")
     best = max(each.fit for each in candidates)
+    if best == _Fit.UNNAMED:  # a sheet of shifts has times too
+        best = max(candidates, key=lambda each: (advice.likeness(each.table), each.fit)).fit
     tables = [each.table for each in candidates if each.fit == best]
     found.table = table = max(tables, key=advice.likeness)
     others = len(sheets) > 1 and not hints.sheet
@@ -127,7 +129,7 @@ def _fitted(sheet: Sheet, hints: Hints) -> _Candidate | None:
             table = table.with_role([column], "time")
     named = table.roles & {*NAMING, "predecessors", "successors"}
     table = complete_roles(table, hints)
-    if not table.timed:
+    if not table.timed or _is_headed_by_a_task(table):
         return _Candidate(table, _Fit.NONE)
     said = heading(table.timed[0].title)
     plain = table.timed[0].chosen or (said and said.role in ("time", "cycle"))
@@ -137,6 +139,14 @@ def _fitted(sheet: Sheet, hints: Hints) -> _Candidate | None:
     if not (_has_times(table) and (is_wordy(table) or table.header < 0)) and not chosen:
         return _Candidate(table, _Fit.NONE)
     return _Candidate(table, _Fit.DERIVED if named and _has_times(table) else _Fit.UNNAMED)
+
+
+def _is_headed_by_a_task(table: Table) -> bool:
+    """In a matrix, the column T is not the time if there is a task T."""
+    column = table.timed[0]
+    titles = {each.title for each in table.columns} - {""}
+    firsts = {text(table.sheet.cell(row, 0)) for row in sample(table)}
+    return not column.chosen and column.title in firsts and len(titles & firsts) > 2
 
 
 def _has_times(table: Table) -> bool:

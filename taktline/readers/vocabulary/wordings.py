@@ -73,6 +73,8 @@ def parse(text: str) -> tuple[tuple[str, str], ...]:
     """The fewest known words that make up the text, as (kind, word); none if it has others."""
     if len(text) > _LONGEST_PHRASE:
         return ()
+    if text.isascii() and text.isdigit():
+        return (("digits", text),)
     words = _words(_HUMP.sub(" ", text))
     phrase, breaks = "".join(words), {0, *accumulate(map(len, words))}
     best: dict[int, tuple[tuple[str, str], ...]] = {0: ()}
@@ -81,6 +83,8 @@ def parse(text: str) -> tuple[tuple[str, str], ...]:
             continue
         for end in range(start + 1, len(phrase) + 1):
             word = phrase[start:end]
+            if word not in _beginnings() and not word.isdigit():
+                break
             kind = "digits" if word.isdigit() else _kinds().get(word)
             alone = end in breaks and (start in breaks or word in _ENDINGS)
             if kind and (alone or len(word) >= _SHORTEST_STEM or not word.isascii()):
@@ -92,6 +96,11 @@ def parse(text: str) -> tuple[tuple[str, str], ...]:
 @cache
 def _kinds() -> dict[str, str]:
     return {word: kind for kind in header_kinds() for word in listed(kind)}
+
+
+@cache
+def _beginnings() -> frozenset[str]:
+    return frozenset(word[:end] for word in _kinds() for end in range(1, len(word) + 1))
 
 
 def _words(text: str) -> list[str]:

@@ -238,3 +238,28 @@ def test_from_and_to_that_repeat_or_number_something_else_are_not_arcs(load, ids
 def test_arcs_under_the_tasks_are_refused_by_name(load):
     with pytest.raises(InputError, match="row 8: a table of arcs starts here"):
         load(PLAIN + "\n" + joined(["From", *FROM], ["To", *TO]))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["No", "Relation"], *([n, ";".join(arc)] for n, arc in enumerate(ARCS, 1))],
+        [["No", "i", "j"], *([n, *arc] for n, arc in enumerate(ARCS, 1))],
+        [["Pairs"], ["A;B", "A;C"], ["B;D", "C;D"], ["D;E"]],
+        [["From", "To", "Time"], *([*arc, 0] for arc in ARCS)],
+    ],
+)
+def test_sheets_of_arcs_with_further_columns(with_sheet, rows):
+    assert shape(with_sheet(rows, arcs="More").problem) == LINE
+
+
+def test_a_skills_matrix_is_not_a_precedence_matrix(with_sheet):
+    rows = [["Who", *"ABCDE"], *([name, 1, 0, 1, 1, 1] for name in ("Ann", "Bo", "Cy", "Di"))]
+    reading = with_sheet(rows)
+    assert not arcs_of(reading)
+    assert 'the other sheets are "More"' in reading.notices[0]
+
+
+def test_a_matrix_with_a_task_t_is_no_table_of_tasks(with_sheet):
+    rows = [["Predecessor", *"STU"], ["S", None, "x"], ["T", None, None, "x"], ["U"]]
+    assert arcs_of(with_sheet(rows, "task;time\nS;1\nT;2\nU;3")) == {("S", "T"), ("T", "U")}

@@ -130,7 +130,13 @@ def test_spare_rows_of_a_form(load, spare):
 
 
 @pytest.mark.parametrize(
-    "settings", [[["shifts", 2], ["num_tasks", 6]], [["Process", "Kettle"], ["Takt", 60]]]
+    "settings",
+    [
+        [["shifts", 2], ["num_tasks", 6]],
+        [["Process", "Kettle"], ["Takt", 60]],
+        [["Name", "Value"], ["Takt", 60], ["Demand", 400], ["Days", 5]],
+        [["Shift", "Hours"], ["Early", 8], ["Late", 7.5]],
+    ],
 )
 def test_an_error_points_at_the_sheet_most_like_tasks(tmp_path, settings):
     sheets = {
