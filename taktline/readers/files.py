@@ -141,6 +141,8 @@ def _format(text: str, path: PurePath, hints: Hints) -> Format | None:
     times = _BARE_TIMES.fullmatch(text.strip()) if suffix != ".in2" else None
     if times and (as_table or times[1] != str(len(text.split()) - 1)):
         return None
+    if as_table and teams.is_alwabp(text):  # a table of numbers with no header may look like it
+        return None
     known = [each for each in FORMATS if each.recognises(text)] or [
         each for each in FORMATS if text and each.suffix == suffix
     ]

@@ -50,6 +50,8 @@ def arc_table(sheet: Sheet, hints: Hints, mentions: Mentions) -> ArcTable | None
 
 def _by_cells(table: Table, mentions: Mentions) -> ArcTable | None:
     """Columns of pairs, or two columns of tasks, perhaps after one that counts the arcs."""
+    if any(wordings.kinds_of(column.title) == {"station"} for column in table.columns[:SAMPLE]):
+        return None  # a balance lists tasks too
     rows = table.body[:SAMPLE]
     filled = [column for column in table.columns[:SAMPLE] if table.cells(column, rows)]
     said = any(wordings.mentions(c.title, "arcs", "predecessors") for c in table.columns)

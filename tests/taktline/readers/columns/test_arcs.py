@@ -263,3 +263,8 @@ def test_a_skills_matrix_is_not_a_precedence_matrix(with_sheet):
 def test_a_matrix_with_a_task_t_is_no_table_of_tasks(with_sheet):
     rows = [["Predecessor", *"STU"], ["S", None, "x"], ["T", None, None, "x"], ["U"]]
     assert arcs_of(with_sheet(rows, "task;time\nS;1\nT;2\nU;3")) == {("S", "T"), ("T", "U")}
+
+
+def test_a_sheet_with_a_balance_holds_no_arcs(with_sheet):
+    rows = [["Station", "Load", "Tasks"], [1, 8.5, "A, B"], [2, 4, "C, D"]]
+    assert not with_sheet(rows, joined(TASKS, TIMES, PREDECESSORS)).notices
