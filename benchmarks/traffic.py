@@ -1,17 +1,31 @@
 """What the service's benchmarks send, and how they judge what comes back."""
 
 import asyncio
+import math
 import random
 import time
 from collections.abc import Callable, Coroutine, Sequence
 from itertools import count, islice
+from pathlib import Path
 from typing import TypeVar
 
 from benchmarks.generate import random_line
-from taktline import Options, Problem, Task
+from taktline import AsyncClient, Options, Outcome, Problem, Task, read
 from taktline_solvers.admission import admit
 
 _Result = TypeVar("_Result")
+
+
+def easy_problem() -> Problem:
+    """The example of 62 tasks, which a worker proves in a few milliseconds."""
+    return read(Path(__file__).parents[1] / "examples/e-bike.csv").replace(stations=13)
+
+
+async def time_to_proof(client: AsyncClient, problem: Problem) -> float:
+    """Milliseconds until the job is proven; infinite if it is not."""
+    start = time.monotonic()
+    result = await client.solve(problem)
+    return (time.monotonic() - start) * 1000 if result.outcome is Outcome.OPTIMAL else math.inf
 
 
 def small_problems(how_many: int) -> list[Problem]:
@@ -20,16 +34,16 @@ def small_problems(how_many: int) -> list[Problem]:
     return list(islice((line for line in lines if not admit(line, Options()).final), how_many))
 
 
-def endless_problem() -> Problem:
+def endless_problem(size: int = 400, seed: int = 0) -> Problem:
     """A line with times around half the cycle, whose gap stays at several stations."""
-    draw = random.Random(0)
+    draw = random.Random(seed)
     tasks = [
         Task(
             str(number),
             min(990, max(10, round(draw.gauss(500, 150)))),
             map(str, draw.sample(range(max(0, number - 40), number), min(number, 2))),
         )
-        for number in range(400)
+        for number in range(size)
     ]
     return Problem(tasks, cycle_time=1000)
 
