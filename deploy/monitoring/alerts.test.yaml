@@ -155,3 +155,27 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations:
               summary: A lower bound exceeded a valid balance.
+  - interval: 1m
+    input_series:
+      - series: taktline_starved_jobs_total
+        values: 0x5 2x5 20x10
+    alert_rule_test:
+      - {alertname: TaktlineJobsStarved, eval_time: 10m, exp_alerts: []}
+      - alertname: TaktlineJobsStarved
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Jobs reach their deadline with little or no search.
+  - interval: 1m
+    input_series:
+      - series: taktline_damaged_jobs_total
+        values: 0x10 1x10
+    alert_rule_test:
+      - {alertname: TaktlineJobsDamaged, eval_time: 10m, exp_alerts: []}
+      - alertname: TaktlineJobsDamaged
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: Redis has lost a part of a job.

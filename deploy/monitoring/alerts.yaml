@@ -38,6 +38,16 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Jobs have waited for a worker for ten minutes on end.
+      - alert: TaktlineJobsStarved
+        expr: sum(increase(taktline_starved_jobs_total[15m])) > 5
+        labels: {severity: warning}
+        annotations:
+          summary: Jobs reach their deadline with little or no search.
+      - alert: TaktlineJobsDamaged
+        expr: sum(increase(taktline_damaged_jobs_total[15m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Redis has lost a part of a job.
       - alert: TaktlineRefusingJobs
         expr: >-
           sum(increase(taktline_refusals_total{reason=~"QUEUE_FULL|STORE_FULL|FRONT_END_BUSY"}[5m])) > 0

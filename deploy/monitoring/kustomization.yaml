@@ -1,5 +1,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
+# A pod can mount only the ConfigMaps of its own namespace, so this is Prometheus's.
+namespace: monitoring
 generatorOptions:
   disableNameSuffixHash: true
 configMapGenerator:

@@ -6,6 +6,7 @@ from typing import Any
 
 from google.protobuf.message import DecodeError
 
+from taktline.v1.problem_pb2 import Task
 from taktline.wire.strict import UnknownFieldError, parse_known
 from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
@@ -19,6 +20,8 @@ _LONGEST_VARINT_BITS = 70
 _CONTINUING_BYTES = bytes(range(0x80, 0x100))
 _MAP_ENTRY_VALUES = 3
 _VALUES_PER_CHECK = 1000
+_PARSED_TO_COUNT = range(64, 2**16)
+"""A task of so many bytes is counted sooner by parsing it, and cannot take much memory."""
 _DEEPEST_LIST = 3
 _JSON_STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _JSON_LISTS = {
@@ -93,7 +96,9 @@ class _ValueCounter:
                         self._tasks += 1
                         what = "the number of tasks, at the least,"
                         limits.check("max_tasks", self._tasks, what, "problem.line.tasks")
-                    if size:
+                    if size in _PARSED_TO_COUNT and inner.name == "Task":
+                        values += _values_of(Task.FromString(data[at : at + size]))
+                    elif size:
                         self.count(inner, at, min(end, at + size))
                 elif tag >> 3 in packed:
                     values += len(data[at : at + size].translate(None, _CONTINUING_BYTES))
@@ -115,6 +120,12 @@ class _ValueCounter:
             if shift >= _LONGEST_VARINT_BITS:
                 raise DecodeError
         return value | byte << shift, at + 1
+
+
+def _values_of(task: Task) -> int:
+    named = _MAP_ENTRY_VALUES * (len(task.times) + len(task.amounts))
+    single = sum(not field.is_repeated for field, _ in task.ListFields())
+    return named + len(task.predecessors) + single
 
 
 @cache

@@ -63,6 +63,12 @@ def test_the_commands_take_what_compose_gives_them():
             assert not volume.startswith(".") or (DEPLOY / volume.partition(":")[0]).exists()
 
 
+def test_prometheus_can_mount_the_rules_and_all_else_is_in_one_namespace(resources):
+    for each in resources:
+        is_monitoring = each["metadata"]["name"] in ("taktline-alerts", "taktline-dashboard")
+        assert each["metadata"]["namespace"] == ("monitoring" if is_monitoring else "taktline")
+
+
 def test_every_pod_is_confined_probed_and_budgeted(resources):
     budgets = [spec["selector"] for spec in specs(resources, "PodDisruptionBudget")]
     assert pods(resources).keys() == {"front-end", "worker", "redis"}

@@ -1,7 +1,7 @@
 """The lane's side of a child process: a general solver that runs only in its own slices."""
 
 import os
-import select
+import selectors
 import signal
 import subprocess
 import sys
@@ -118,11 +118,12 @@ class Child:
             threading.Thread(target=self._process.wait, name="reaper", daemon=True).start()
 
     def _exchange(self, seconds: float) -> None:
-        poll = select.poll()
-        poll.register(self._output, select.POLLIN)
-        if self._unsent and self._tied:  # until it can be stopped, it gets no work
-            poll.register(self._input, select.POLLOUT)
-        for descriptor, _ in poll.poll(seconds * 1000):
+        with selectors.DefaultSelector() as selector:  # not every macOS build has `poll`
+            selector.register(self._output, selectors.EVENT_READ)
+            if self._unsent and self._tied:  # until it can be stopped, it gets no work
+                selector.register(self._input, selectors.EVENT_WRITE)
+            ready = [key.fd for key, _ in selector.select(seconds)]
+        for descriptor in ready:
             if descriptor == self._output.fileno():
                 self._read()
                 continue

@@ -1,8 +1,8 @@
 # Three front ends with TLS, workers scaled by KEDA, and the alert rules and dashboard as
-# ConfigMaps. Needs KEDA, a Prometheus, and the TLS Secret `taktline-tls`.
+# ConfigMaps in the namespace `monitoring`.
+# Needs KEDA, a Prometheus, and the TLS Secret `taktline-tls`.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-namespace: taktline
 resources:
   - ../../base
   - ../../../monitoring
@@ -11,3 +11,5 @@ replicas:
   - {name: taktline-front-end, count: 3}
 patches:
   - path: tls.yaml
+transformers:
+  - namespace.yaml
