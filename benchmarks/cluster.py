@@ -203,18 +203,22 @@ class Cluster:
         self.url = valkey.url
         return valkey.ready()
 
-    def front_end(self, *flags: str, **environment: str) -> Node:
+    def front_end(self, *flags: str, patch: str = "", **environment: str) -> Node:
         """Start a front end alone. Its `ready` waits for it."""
-        return self.node("serve", "--listen", _ANY_PORT, "--workers", "0", *flags, **environment)
+        alone = ("serve", "--listen", _ANY_PORT, "--workers", "0")
+        return self.node(*alone, *flags, patch=patch, **environment)
 
-    def worker(self, slots: int = 1) -> Node:
+    def worker(self, slots: int = 1, patch: str = "") -> Node:
         """Start a worker. Its `ready` waits for it."""
-        return self.node("worker", "--concurrency", str(slots))
+        return self.node("worker", "--concurrency", str(slots), patch=patch)
 
-    def node(self, *arguments: str, **environment: str) -> Node:
-        """Start `taktline` with these arguments and variables."""
+    def node(self, *arguments: str, patch: str = "", **environment: str) -> Node:
+        """Start `taktline` with these arguments and variables, after the Python code `patch`."""
+        command = taktline_command(*arguments, "--metrics", _ANY_PORT)
+        code = command.index("-c") + 1
+        command[code] = f"{patch}\n{command[code]}"
         node = Node(
-            taktline_command(*arguments, "--metrics", _ANY_PORT),
+            command,
             self.folder / f"{len(self.processes)}-{arguments[0]}.log",
             {"TAKTLINE_REDIS": self.url, **environment},
         )

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from benchmarks.cluster import Node, wait_for
+from benchmarks.cluster import wait_for
 from taktline import Options
 from taktline.wire.results import job_from_proto
 from taktline_service.decoding import decode
@@ -84,9 +84,7 @@ def test_real_workers_leave_it_until_its_deadline_or_a_newer_worker(cluster, sto
     assert store.get(short).latest.balance == short.latest.balance
     wait_for(lambda: front_end.metric("taktline_declined_lanes") == 1, "one declined lane")
 
-    command = [NEWER + word if "import start" in word else word for word in old.command]
-    new = Node(command, cluster.folder / "new.log", {"TAKTLINE_REDIS": cluster.url})
-    cluster.processes.append(new)
+    new = cluster.worker(patch=NEWER)
     assert new.wait_event("lane ended", job_id=long.id)["result"] == "finished"
     assert store.get(long).latest.outcome == "optimal"
     assert len(old.events("job left to a newer worker", job_id=long.id)) == 1

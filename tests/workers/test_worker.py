@@ -4,8 +4,7 @@ import base64
 import json
 import pickle
 
-from benchmarks.cluster import Node, wait_for
-from taktline_cli.embedded.processes import taktline_command
+from benchmarks.cluster import wait_for
 from taktline_workers import worker
 from taktline_workers.address import RedisAddress
 from taktline_workers.celery_app import RUN_LANE, MessageSender
@@ -34,11 +33,8 @@ def test_it_takes_celery_s_json_and_refuses_pickle(cluster, store):
 
 
 def test_it_works_where_processes_are_spawned_as_on_macos(cluster, store):
-    spawn = "import billiard; billiard.set_start_method('spawn'); "
-    command = taktline_command("worker", "--concurrency", "1", "--metrics", "127.0.0.1:0")
-    command = [spawn + word if "import start" in word else word for word in command]
-    node = Node(command, cluster.folder / "log", {"TAKTLINE_REDIS": store.valkey.url})
-    cluster.processes.append(node)
+    cluster.url = store.valkey.url
+    node = cluster.worker(patch="import billiard; billiard.set_start_method('spawn')")
     easy, endless = store.submit(), store.submit(native(), ENDLESS)
     sender = MessageSender(RedisAddress.parse(store.valkey.url))
     sender.send(), sender.send()

@@ -5,6 +5,7 @@ type and contents, with bytes as Latin-1 text. Its unfinished jobs are due in th
 """
 
 import json
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from unittest.mock import Mock
@@ -12,6 +13,9 @@ from unittest.mock import Mock
 import pytest
 
 from taktline import Options, Problem, Task, evaluate
+from taktline.update import closing
+from taktline.v1.service_pb2 import SubmitJobRequest
+from taktline.wire.requests import problem_from_proto
 from taktline.wire.results import job_from_proto
 from taktline_workers.lane import LaneRunner
 from taktline_workers.store.jobs import StoreError
@@ -80,3 +84,22 @@ def test_a_later_format_is_refused_by_name(store, jobs):
     store.redis.hset(f"{PREFIX}job:{jobs['finished'].id}", "format", 999)
     with pytest.raises(FormatError, match="format 999"):
         store.get(jobs["finished"])
+
+
+def test_the_problem_is_there_unless_the_first_release_ended_the_job(store, jobs):
+    stored = SubmitJobRequest.FromString(store.run("problem", OWNER, jobs["running"].id))
+    assert problem_from_proto(stored.problem) == LINE
+    with pytest.raises(StoreError, match="no_problem"):
+        store.run("problem", OWNER, jobs["finished"].id)
+
+
+def test_unfinished_jobs_end_whole_at_a_hang_up_and_at_their_deadline(store, jobs):
+    before = {name: store.get(job).latest for name, job in jobs.items()}
+    store.run("withdraw", OWNER, jobs["queued"].id)
+    running = f"{PREFIX}job:{jobs['running'].id}"
+    store.redis.hset(running, "deadline", int(store.redis.hget(running, "started")) + 1)
+    for name, reason in (("queued", "cancelled"), ("running", "deadline")):
+        latest = store.get(jobs[name]).latest
+        times = {"elapsed": latest.elapsed, "search_time": latest.search_time}
+        assert latest == replace(closing(before[name], reason), **times)
+    assert store.run("sweep", True).damaged == []
