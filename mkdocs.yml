@@ -46,6 +46,7 @@ nav:
   - Planning a line:
       - walk-through.md
       - problems.md
+      - two-sided-and-crews.md
       - files.md
       - outputs.md
   - The service:

@@ -1,10 +1,13 @@
 """Lines of real size, each built around a balance that no bound may exclude."""
 
+import math
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
-from taktline import Options, evaluate
+from taktline import Options, Outcome, Problem, Task, evaluate
+from taktline_solvers import solve
 from taktline_solvers.admission import admit
 from taktline_solvers.portfolio.strategy import SLICE_WORK, Context, unlimited
 from taktline_solvers.registry import compile_problem
@@ -29,16 +32,15 @@ class CheckingGoal:
 
     def __init__(self, compiled, planted_value, start):
         self._compiled, self._planted_value = compiled, planted_value
-        self.best, self.value, self.bound = None, None, 0
-        self.offer(start)
+        self.best, self.value, self.bound = start, compiled.instance.value(start), 0
         self.improvements = 0
 
     def offer(self, plan):
         assert evaluate(self._compiled.problem, self._compiled.balance(plan)).valid
         value = self._compiled.instance.value(plan)
-        if self.value is None or value < self.value:
+        if value < self.value:
             self.best, self.value = plan, value
-            self.improvements = getattr(self, "improvements", 0) + 1
+            self.improvements += 1
 
     def offer_bound(self, bound):
         assert bound <= min(self._planted_value, self.value)
@@ -108,3 +110,28 @@ def test_a_valid_current_line_gets_a_schedule_and_needs_no_move(kind):
     problem = problem.replace(minimize="moves", stations=len(balance.stations), current=today)
     first = admit(problem, Options())
     assert (first.objective, first.strategy) == (0, "current")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_crews_get_the_best_straight_line(seed):
+    crews, _ = planted_problem("crew", "operators", ("apart",), seed, 25)
+    options = Options(deadline=60, lanes=1)
+    straight = solve(crews.replace(crew=None, minimize=None), options)
+    assert straight.outcome is Outcome.OPTIMAL
+    compiled = compile_problem(crews)
+    size = compiled.instance.size
+    one_each = compiled.instance.plan((task, task, 0, 0) for task in range(size))
+    goal = CheckingGoal(compiled, size, one_each)
+    run_for(compiled, "straight", goal, math.inf)
+    assert goal.value == straight.objective
+
+
+def test_without_a_balance_the_rules_offer_one_that_is_nearly_valid():
+    # No two of the tasks fit one operator.
+    tasks = [Task(name, 6 + number % 2) for number, name in enumerate("abcde")]
+    compiled = compile_problem(Problem(tasks, cycle_time=11, crew=2, stations=2))
+    offers = []
+    goal = SimpleNamespace(best=None, offer_nearest=offers.append)
+    run_for(compiled, "priority", goal, SLICE_WORK)
+    (plan,) = offers
+    assert evaluate(compiled.problem.replace(stations=None), compiled.balance(plan)).valid
