@@ -56,7 +56,7 @@ async def steady_load(
     verdict.show("proof, median", percentile(last, 0.5), "ms")
     verdict.show("proof, p99", percentile(last, 0.99), "ms")
     for name, part in parts.items():
-        verdict.show(f"{name}: CPU a job", (_cpu_seconds(part) - before[name]) / jobs * 1000, "ms")
+        verdict.show(f"{name}: CPU per job", (_cpu_seconds(part) - before[name]) / jobs * 1000, "ms")
         verdict.show(f"{name}: memory", memory[1][name] / 2**20, "MiB")
         growth = (memory[1][name] - memory[0][name]) / 2**20
         verdict.show(f"{name}: growth in the second half", growth, "MiB", _FLAT_MIB)
@@ -65,17 +65,18 @@ async def steady_load(
 async def open_streams(front_end: Node, streams: int, verdict: Verdict) -> None:
     """Watch so many jobs at once, and check the health from the first stream to the last update.
 
-    Two jobs keep the worker busy and send updates. The others wait behind them, and then all end
-    in a rush.
+    Two urgent jobs keep the worker busy and send updates. The others wait behind them, and then
+    all end at once.
     """
     small, options = small_problems(100), Options(deadline=600)
+    urgent = Options(deadline=600, priority=1)
 
     async def watch(number: int, due: float) -> bool:
         job = busy[number] if number < _SLOTS else await client.submit(small[number % 100], options)
         return [update.final async for update in client.watch(job.id)][-1]
 
     async with AsyncClient(front_end.address) as client:
-        busy = [await client.submit(endless_problem(), options) for _ in range(_SLOTS)]
+        busy = [await client.submit(endless_problem(), urgent) for _ in range(_SLOTS)]
         watching = asyncio.create_task(at_rate(streams, _OPENING_RATE, watch))
         checking = asyncio.create_task(_check_health(front_end.address, watching.done))
         await asyncio.sleep(streams / _OPENING_RATE + _HOLD_SECONDS)
