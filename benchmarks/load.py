@@ -56,7 +56,9 @@ async def steady_load(
     verdict.show("proof, median", percentile(last, 0.5), "ms")
     verdict.show("proof, p99", percentile(last, 0.99), "ms")
     for name, part in parts.items():
-        verdict.show(f"{name}: CPU per job", (_cpu_seconds(part) - before[name]) / jobs * 1000, "ms")
+        verdict.show(
+            f"{name}: CPU per job", (_cpu_seconds(part) - before[name]) / jobs * 1000, "ms"
+        )
         verdict.show(f"{name}: memory", memory[1][name] / 2**20, "MiB")
         growth = (memory[1][name] - memory[0][name]) / 2**20
         verdict.show(f"{name}: growth in the second half", growth, "MiB", _FLAT_MIB)

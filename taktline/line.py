@@ -2,14 +2,15 @@
 
 import difflib
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 from taktline.errors import InputError
-from taktline.quantities import Number, choice, quantity
+from taktline.quantities import LARGEST, Number, choice, quantity
 
 _MOST_IDS_SHOWN = 12
 
@@ -19,6 +20,19 @@ def task_ids(ids: Iterable[str], what: str, path: str) -> tuple[str, ...]:
     if isinstance(ids, str) or not isinstance(ids, Iterable):
         raise InputError(f"{what} must be a list of task ids, not {ids!r}", path)
     return tuple(map(str, ids))
+
+
+def _by_name(
+    given: Mapping[str, Number] | None, what: Callable[[str], str], path: str
+) -> dict[str, Decimal]:
+    """Named quantities. A line may have 300,000, so sound decimals are checked all at once."""
+    if not given:
+        return {}
+    values: Any = given.values()
+    is_plain = set(map(type, values)) == {Decimal} and all(map(Decimal.is_finite, values))
+    if is_plain and min(values) >= 0 and max(values) <= LARGEST:
+        return dict(zip(given, values, strict=True))
+    return {key: quantity(value, what(key), path) for key, value in given.items()}
 
 
 class Side(StrEnum):
@@ -83,15 +97,9 @@ class Task:
             time=None if time is None else quantity(time, f"the time of task {id}", "time"),
             predecessors=tuple(dict.fromkeys(before)),
             name=name,
-            times={
-                key: quantity(value, f"the time of task {id} for {key}", "times")
-                for key, value in (times or {}).items()
-            },
+            times=_by_name(times, lambda key: f"the time of task {id} for {key}", "times"),
             machine=str(machine or "").strip(),
-            amounts={
-                key: quantity(value, f"the amount of {key} of task {id}", "amounts")
-                for key, value in (amounts or {}).items()
-            },
+            amounts=_by_name(amounts, lambda key: f"the amount of {key} of task {id}", "amounts"),
             deviation=deviation,
             side=side if isinstance(side, Side) else choice(Side, side, "side"),
             category=str(category or "").strip(),

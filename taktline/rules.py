@@ -71,7 +71,11 @@ def _allowed(task: str, stations: Iterable[int]) -> tuple[int, ...]:
     path = "rules.allowed_stations"
     if not isinstance(stations, Iterable):
         raise InputError(f"the allowed stations of task {task} must be a list of numbers", path)
-    numbers = {station_number(s, f"an allowed station of task {task}", path) for s in stations}
+    what = f"an allowed station of task {task}"
+    numbers = {
+        s if type(s) is int and 1 <= s <= MOST_STATIONS else station_number(s, what, path)
+        for s in stations
+    }
     if not numbers:
         raise InputError(f"the list of allowed stations of task {task} is empty", path)
     return tuple(sorted(numbers))

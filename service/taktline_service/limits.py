@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from taktline import Task
 from taktline.quantities import LARGEST
 from taktline.v1 import problem_pb2 as pb
 from taktline_service.statuses import Code, RefusalError
@@ -36,7 +37,23 @@ class RequestLimits:
             raise RefusalError(Code.INVALID_ARGUMENT, "LIMIT_EXCEEDED", message, field, limit=name)
 
     def check_problem(self, problem: pb.Problem) -> None:
-        """Check the sizes first, so that what follows is bounded."""
+        """Check all of a problem."""
+        self.check_outline(problem)
+        self.check_named_values(problem.line.tasks)
+
+    def check_named_values(self, tasks: Iterable[pb.Task | Task]) -> None:
+        """Check the tasks' times and amounts by name. A `Task` gives them faster than a message."""
+        for index, task in enumerate(tasks):
+            longest = max(map(len, (*task.times, *task.amounts)), default=0)
+            time = float(max(task.times.values(), default=0))
+            if longest > self.max_id_length or time > self.max_time:
+                at = f"problem.line.tasks[{index}]."
+                self.check_ids(task.amounts, at + "amounts")
+                self.check_ids(task.times, at + "times")
+                self._check_times([time], at + "times")
+
+    def check_outline(self, problem: pb.Problem) -> None:
+        """Check all but the named values; the sizes first, so that what follows is bounded."""
         tasks, at = problem.line.tasks, "problem."
         self.check("max_tasks", len(tasks), "the number of tasks", at + "line.tasks")
         arcs = sum(len(task.predecessors) for task in tasks)
@@ -90,7 +107,7 @@ class RequestLimits:
 
     def _is_plainly_within(self, task: pb.Task) -> bool:
         return (
-            not (task.times or task.amounts)
+            max(len(task.times), len(task.amounts)) <= self.max_variants
             and max(task.time, task.deviation) <= self.max_time
             and len(task.name) <= self.max_name_length
             and max(map(len, [task.id, task.machine, task.category, *task.predecessors[:]]))
@@ -107,8 +124,6 @@ class RequestLimits:
         self._check_times([task.deviation], at + "deviation")
         for kind, by_name in (("times", task.times), ("amounts", task.amounts)):
             self._check_variants(len(by_name), at + kind)
-            self.check_ids(by_name, at + kind)
-        self._check_times(task.times.values(), at + "times")
 
     def _check_staffing(self, problem: pb.Problem, at: str) -> None:
         for name in ("parallel", "operators", "crew"):

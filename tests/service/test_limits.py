@@ -108,6 +108,18 @@ def test_the_limits_on_staffing(strict, field, value, limit):
         )
 
 
+@pytest.mark.parametrize(
+    ("name", "time", "limit"),
+    [("v", 501, "max-time"), ("v", 1e13, "max-time"), ("v" * 33, 1, "max-id-length")],
+)
+def test_the_limits_on_times_by_name(strict, name, time, limit):
+    request = request_for(chain(2))
+    request.problem.line.tasks[1].times[name] = time
+    with stub_for(strict) as stub:
+        refused = refusal(stub.SubmitJob, request)
+    assert refused[1:4] == ("LIMIT_EXCEEDED", "problem.line.tasks[1].times", limit)
+
+
 def test_the_size_of_a_message(strict):
     with Client(strict.address) as client, pytest.raises(InputError, match=r"message size.*2000"):
         client.submit(chain(500))
