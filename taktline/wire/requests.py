@@ -19,14 +19,7 @@ from taktline.rules import Rules
 from taktline.v1 import problem_pb2 as pb
 from taktline.v1.service_pb2 import SolveRequest
 from taktline.wire.json_checks import check_request
-from taktline.wire.scalars import (
-    EnumCodec,
-    decimal_of,
-    decimals_of,
-    exactly,
-    optional,
-    optional_decimal,
-)
+from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, optional_decimal
 
 OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
 _LAYOUTS = EnumCodec(Layout, pb.Layout, "LAYOUT")
@@ -202,10 +195,7 @@ def _in_line_order(by_task: Mapping[str, _Entry], line: Line) -> dict[str, _Entr
 
 
 def _decimals(doubles: Mapping[str, float]) -> dict[str, Decimal] | None:
-    if not doubles:
-        return None
-    names = sorted(doubles)
-    return dict(zip(names, decimals_of(map(doubles.__getitem__, names)), strict=True))
+    return {name: decimal_of(doubles[name]) for name in sorted(doubles)} if doubles else None
 
 
 def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float] | None:

@@ -1,9 +1,7 @@
 """Decimals as doubles, and the library's enums as the contract's."""
 
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from enum import StrEnum
-from itertools import repeat
 from typing import Any, Generic, TypeVar
 
 from taktline.errors import InputError
@@ -18,12 +16,6 @@ def decimal_of(number: float) -> Decimal:
     if number.is_integer() and abs(number) < _LARGEST_EXACT_INTEGER:
         return Decimal(int(number))
     return Decimal(repr(number))
-
-
-def decimals_of(numbers: Iterable[float]) -> Iterator[Decimal]:
-    """As `decimal_of` for each, but with no Python call per number. Adding 0 turns -0 into 0."""
-    spellings = map(repr, map((0.0).__add__, numbers))
-    return map(Decimal, map(str.removesuffix, spellings, repeat(".0")))
 
 
 def optional_decimal(message: Any, field: str) -> Decimal | None:
