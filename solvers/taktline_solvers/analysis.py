@@ -1,9 +1,9 @@
 """A line's figures before any search."""
 
 from taktline import Analysis, Objective, Options, Problem
-from taktline_solvers.admission import admit
+from taktline_solvers.portfolio.first_update import first_update
 from taktline_solvers.portfolio.strategy import TimeLeft, unlimited
-from taktline_solvers.registry import variant_of
+from taktline_solvers.registry import compile_problem, variant_of
 
 
 def analyze(problem: Problem) -> Analysis:
@@ -24,7 +24,8 @@ def analyze(problem: Problem) -> Analysis:
 
 def analyze_within(problem: Problem, time_left: TimeLeft) -> Analysis:
     """As `analyze`, but with the cheapest balance and bounds once no time is left."""
-    has_limit = problem.cycle_time or problem.stations or problem.operators or problem.team
-    first = admit(problem, Options(), time_left) if has_limit else None
+    if problem.cycle_time or problem.stations or problem.operators or problem.team:
+        compiled = compile_problem(problem)
+        return compiled.analysis(first_update(compiled, Options(), time_left))
     compiled = variant_of(problem).compile(problem, problem.objective or Objective.STATIONS)
-    return compiled.analysis(first)
+    return compiled.analysis(None)
