@@ -11,6 +11,8 @@ constexpr double no_cutoff = std::numeric_limits<double>::infinity();
 // Children are ranked at their parent's rates first. So many times the width get rates of their
 // own.
 constexpr int shortlist = 4;
+constexpr double crowding = 0.005;
+constexpr Word hash_factor = 0x9e3779b97f4a7c15;
 
 } // namespace
 
@@ -74,16 +76,28 @@ void Beam::expand(Work& work) {
     dropped_ = true;
 }
 
-// Leaves the best nodes, in order, with their states in that order too.
+// Leaves the best nodes, in order, with their states in that order too. Nodes with the same free
+// members share the error of their estimates, so each counts for less than the one before it.
 void Beam::keep_best(Layer& layer, std::size_t count, Work& work) {
-    work += 60 * Work(layer.nodes.size());
+    work += 100 * Work(layer.nodes.size());
     const auto order = [](const Node& node) { return std::pair(node.rank, node.slot); };
+    std::ranges::sort(layer.nodes, {}, order);
     if (layer.nodes.size() > count) {
-        std::ranges::nth_element(layer.nodes, layer.nodes.begin() + count, {}, order);
-        layer.nodes.resize(count);
+        std::vector<unsigned> alike(std::bit_ceil(4 * layer.nodes.size()));
+        std::vector<std::pair<double, int>> merits;
+        for (const Node& node : layer.nodes) {
+            Word key = 0;
+            for (int w = team_.graph.words; w < team_.state_words; ++w)
+                key = (key ^ state(layer, node)[w]) * hash_factor;
+            const int doublings = std::bit_width(++alike[key >> 32 & (alike.size() - 1)]);
+            merits.emplace_back(node.rank + crowding * doublings, int(merits.size()));
+        }
+        std::ranges::nth_element(merits, merits.begin() + count);
+        for (std::size_t index = count; index < merits.size(); ++index)
+            layer.nodes[merits[index].second].slot = -1;
+        std::erase_if(layer.nodes, [](const Node& node) { return node.slot < 0; });
         dropped_ = true;
     }
-    std::ranges::sort(layer.nodes, {}, order);
     std::vector<Word> states;
     states.reserve(layer.nodes.size() * team_.state_words);
     for (int slot = 0; Node& node : layer.nodes) {
@@ -109,18 +123,16 @@ void Beam::assess(Work& work) {
         return child_rates_.resize(first);
     seen_.add(left, node.moves, work);
     node.rank = demand + settings_.move_weight * double(node.moves);
-    node.slot = int(assessed_layer_.nodes.size());
+    node.rates = node.slot = int(assessed_layer_.nodes.size());
     assessed_layer_.nodes.push_back(node);
     assessed_layer_.states.insert(assessed_layer_.states.end(), left, left + team_.state_words);
 }
 
 void Beam::next_layer(Work& work) {
-    std::vector<Node> before = assessed_layer_.nodes;
-    std::ranges::sort(before, {}, [](const Node& node) { return std::pair(node.rank, node.slot); });
     keep_best(assessed_layer_, settings_.width, work);
     parent_rates_.clear();
-    for (std::size_t index = 0; index < assessed_layer_.nodes.size(); ++index) {
-        const float* rates = &child_rates_[std::size_t(before[index].slot) * team_.members];
+    for (const Node& node : assessed_layer_.nodes) {
+        const float* rates = &child_rates_[std::size_t(node.rates) * team_.members];
         parent_rates_.insert(parent_rates_.end(), rates, rates + team_.members);
     }
     assessed_layer_.nodes.shrink_to_fit();

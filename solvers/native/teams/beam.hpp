@@ -33,7 +33,8 @@ class Beam {
         Cost moves;
         int parent;
         Member member;
-        int slot; // of its state and its rates
+        int slot;      // of its state
+        int rates = 0; // the slot of its rates among the children's
     };
     struct Layer {
         std::vector<Node> nodes;

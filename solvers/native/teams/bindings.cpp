@@ -16,7 +16,6 @@ template <class Search> void bind_exact(nb::class_<Search>& search) {
         .def("tighten", &Search::tighten, "target"_a)
         .def_prop_ro("found", [](const Search& each) { return each.found(); })
         .def_prop_ro("exhausted", &Search::exhausted)
-        .def_prop_ro("progress", &Search::progress)
         .def_prop_ro("bytes", &Search::bytes);
 }
 

@@ -37,6 +37,8 @@ class Conflicts {
     // took besides from its price with one member.
     float charged(Task task) const { return first_regret_[task] - regret_[task]; }
     float charged(Member member, Task task) const { return charged_[place(member, task)]; }
+    // What they left of the step from its lowest price to its second.
+    float regret(Task task) const { return regret_[task]; }
 
   private:
     std::size_t place(Member member, Task task) const {

@@ -27,6 +27,7 @@ class Domains {
 
     // After `narrow`: for each member, all who come earlier; and the members with a task.
     const std::vector<Members>& earlier() const { return earlier_; }
+    Duration load(Member member) const { return loads_[member]; }
     Members used() const { return used_; }
 
   private:

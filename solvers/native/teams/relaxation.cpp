@@ -7,8 +7,6 @@
 namespace taktline::teams {
 namespace {
 
-constexpr int lanes = 8;
-using Floats = float __attribute__((vector_size(4 * lanes)));
 using Integers = std::int32_t __attribute__((vector_size(4 * lanes)));
 
 constexpr float infinity = std::numeric_limits<float>::infinity();

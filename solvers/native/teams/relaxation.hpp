@@ -10,6 +10,10 @@
 
 namespace taktline::teams {
 
+// The loops over tasks and over room take so many numbers at a time.
+constexpr int lanes = 8;
+using Floats = float __attribute__((vector_size(4 * lanes)));
+
 // Covers the rounding of single precision: a demand counts as too high only beyond this.
 constexpr double most_demand = 1 + 1e-5;
 

@@ -133,16 +133,6 @@ Work StationSearch::run(Work budget, std::size_t memory) {
     return work;
 }
 
-double StationSearch::progress() const {
-    double done = 0, part = 1;
-    for (int depth = 0; depth < depth_; ++depth) {
-        const Level& level = levels_[depth];
-        part /= double(level.children.size());
-        done += part * double(level.next_child - 1);
-    }
-    return done;
-}
-
 std::size_t StationSearch::bytes() const {
     std::size_t total = failed_.bytes() + estimate_->relaxation.bytes();
     for (const Level& level : levels_)

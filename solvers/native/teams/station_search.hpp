@@ -20,8 +20,6 @@ class StationSearch {
 
     const std::optional<Staffing>& found() const { return found_; }
     bool exhausted() const { return depth_ < 0 && !found_; }
-    // An estimate of the part of the search that is done.
-    double progress() const;
     std::size_t bytes() const;
 
   private:

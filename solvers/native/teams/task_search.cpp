@@ -1,7 +1,9 @@
 #include "teams/task_search.hpp"
 
 #include <cmath>
+#include <functional>
 #include <stdexcept>
+#include <utility>
 
 namespace taktline::teams {
 namespace {
@@ -31,7 +33,8 @@ Team one_of_each(const Team& team, const std::vector<Member>& members) {
 
 TaskSearch::TaskSearch(const Team& team, Target target)
     : member_at_(members_by_place(team)), team_(one_of_each(team, member_at_)),
-      twins_(team_.members), whole_(team_.first_state()), domains_(team_) {
+      twins_(team_.members), whole_(team_.first_state()), domains_(team_), idle_time_(team_),
+      levels_(team.graph.size + 1) {
     const Graph& graph = team_.graph;
     for (Member one = 0; one < team_.members; ++one)
         for (Member other = 0; other < team_.members; ++other)
@@ -43,8 +46,9 @@ TaskSearch::TaskSearch(const Team& team, Target target)
     }
     tighten(target);
     Work work = 0;
-    Node& root = nodes_.emplace_back(Node{shown_, std::vector<float>(team_.members, 1), 1});
+    Node root{shown_, std::vector<float>(team_.members, 1)};
     estimate_->relaxation.settle(whole_.data(), target_.stations, root.rates.data(), work);
+    assess(std::move(root), work);
 }
 
 void TaskSearch::tighten(Target target) {
@@ -53,12 +57,18 @@ void TaskSearch::tighten(Target target) {
     estimate_->conflicts.know_order(domains_.earlier().data());
     shown_.assign(team_.graph.size, whole_.back());
     found_.reset();
+    // One branching can complete two balances, and the caller has seen only one of them.
+    Work work = 0;
+    open_count_ -= levels_.back().size();
+    for (Node& complete : std::exchange(levels_.back(), {}))
+        assess(std::move(complete), work);
 }
 
 // False if the estimate rules the node out. Otherwise it drops each member who would raise the
 // price of a task by more than is left.
 TAKTLINE_HOT bool TaskSearch::bound(Node& node, bool& assigned, Work& work) {
     Estimate& estimate = *estimate_;
+    const Conflicts& conflicts = estimate.conflicts;
     const int size = team_.graph.size;
     for (int task = 0; task < size; ++task) {
         for_members(shown_[task] ^ node.domains[task], [&](Member member) {
@@ -67,22 +77,31 @@ TAKTLINE_HOT bool TaskSearch::bound(Node& node, bool& assigned, Work& work) {
         });
         shown_[task] = node.domains[task];
     }
-    const double demand =
-        estimate.improving(whole_.data(), target_.stations, node.rates.data(), task_ascent, work);
+    float* rates = node.rates.data();
+    const double demand = estimate.improving(whole_.data(), target_.stations, rates, task_ascent, work);
     if (demand > most_demand)
         return false;
     const double slack = (most_demand - demand) * estimate.worth;
+    // A member without a station has no idle time.
+    const bool all_work = target_.stations == team_.members;
+    const double lost = all_work ? idle_time_.loss(node.domains, domains_, estimate, rates, target_.cycle_time, slack, work) : 0;
+    if (lost > slack)
+        return false;
+    node.need = (demand + lost / estimate.worth) * double(target_.cycle_time);
     assigned = false;
-    for (int task = 0; task < size; ++task) {
+    for (int index = 0; index < size; ++index) {
+        const Task task = Task(index);
         Members& domain = node.domains[task];
         if (is_single(domain))
             continue;
-        const double most =
-            slack + estimate.prices.lowest[task] + estimate.conflicts.charged(Task(task));
+        const double most = slack + estimate.prices.lowest[task] + conflicts.charged(task);
+        // The other members' losses remain, but for the part of this task's regret that is in them.
+        const double losses = lost - IdleTime::part_of_regret * conflicts.regret(task);
         for_members(domain & ~only(estimate.prices.cheapest[task]), [&](Member member) {
-            const float price = estimate.relaxation.share(member, Task(task)) * node.rates[member];
-            const float rest = price - estimate.conflicts.charged(member, Task(task));
-            domain &= ~(Members(rest > most) << member);
+            const double price = estimate.relaxation.share(member, task) * rates[member] -
+                                 conflicts.charged(member, task) +
+                                 std::max(0.0, losses - idle_time_.loss_of(member));
+            domain &= ~(Members(price > most) << member);
             work += 3;
         });
         assigned |= is_single(domain);
@@ -105,21 +124,42 @@ TAKTLINE_HOT Task TaskSearch::dearest_open_task(const Node& node) const {
     return chosen;
 }
 
-// If the member has no task yet, nor may their twins without one have it in the second branch:
-// the first branch has each such balance with the two exchanged.
-void TaskSearch::branch(Task task) {
-    nodes_.back().part /= 2;
-    nodes_.push_back(nodes_.back());
-    Members& domain = nodes_[nodes_.size() - 2].domains[task];
-    Member member = estimate_->prices.cheapest[task];
-    if (!(domain & only(member)))
-        member = std::countr_zero(domain);
-    nodes_.back().domains[task] = only(member);
-    domain &= ~(domains_.used() & only(member) ? only(member) : twins_[member] & ~domains_.used());
-    if (!domain) {
-        nodes_.back().part *= 2;
-        nodes_.erase(nodes_.end() - 2);
+// Narrows and bounds a node, and keeps it with the branches that it is to take.
+void TaskSearch::assess(Node node, Work& work) {
+    bool alive = domains_.narrow(node.domains, target_, work), assigned = true;
+    for (int pass = 0; alive && assigned && pass < bounds_per_node; ++pass)
+        alive = bound(node, assigned, work) &&
+                (!assigned || domains_.narrow(node.domains, target_, work));
+    work += 400 + 5 * team_.graph.size;
+    if (!alive)
+        return;
+    node.task = dearest_open_task(node);
+    if (node.task == no_task) {
+        finish(node);
+    } else {
+        const Members domain = node.domains[node.task], used = domains_.used();
+        node.member = estimate_->prices.cheapest[node.task];
+        if (!(domain & only(node.member)))
+            node.member = std::countr_zero(domain);
+        // If the member has no task yet, their twins without one are excluded too: the first branch
+        // has each such balance with the two exchanged.
+        node.excluded = used & only(node.member) ? only(node.member) : twins_[node.member] & ~used;
     }
+    std::vector<Node>& level = levels_[std::ranges::count_if(node.domains, is_single)];
+    level.push_back(std::move(node));
+    std::ranges::push_heap(level, std::greater{}, &Node::need);
+    ++open_count_;
+}
+
+void TaskSearch::branch(std::vector<Node>& level, Work& work) {
+    std::ranges::pop_heap(level, std::greater{}, &Node::need);
+    Node without = std::move(level.back()), with = without;
+    level.pop_back();
+    --open_count_;
+    with.domains[with.task] = only(with.member);
+    if (without.domains[without.task] &= ~without.excluded)
+        assess(std::move(without), work);
+    assess(std::move(with), work);
 }
 
 void TaskSearch::finish(const Node& node) {
@@ -135,29 +175,25 @@ void TaskSearch::finish(const Node& node) {
         found_->members.push_back(member_at_[member]);
 }
 
-Work TaskSearch::run(Work budget, std::size_t) {
+Work TaskSearch::run(Work budget, std::size_t memory) {
     Work work = 0;
-    while (work < budget && !nodes_.empty() && !found_) {
-        Node& node = nodes_.back();
-        bool alive = domains_.narrow(node.domains, target_, work), assigned = true;
-        for (int pass = 0; alive && assigned && pass < bounds_per_node; ++pass)
-            alive = bound(node, assigned, work) &&
-                    (!assigned || domains_.narrow(node.domains, target_, work));
-        work += 100 + 5 * team_.graph.size;
-        if (!alive) {
-            progress_ += node.part;
-            nodes_.pop_back();
-        } else if (const Task task = dearest_open_task(node); task != no_task) {
-            branch(task);
-        } else {
-            finish(node);
-        }
+    while (work < budget && open_count_ && !found_) {
+        const bool depth_first = bytes() >= memory;
+        if (depth_first)
+            turn_ = 0;
+        do
+            turn_ = (turn_ + (depth_first ? levels_.size() - 1 : 1)) % levels_.size();
+        while (levels_[turn_].empty());
+        branch(levels_[turn_], work);
     }
     return work;
 }
 
+// A node counts three times for the spare room of its heap, and has two allocations.
 std::size_t TaskSearch::bytes() const {
-    return sizeof(Word) * team_.graph.size * (nodes_.size() + 4 * team_.members);
+    const std::size_t tasks = team_.graph.size, members = team_.members;
+    return open_count_ * (3 * sizeof(Node) + 32 + sizeof(Members) * tasks + 4 * members) +
+           4 * sizeof(Word) * tasks * members;
 }
 
 } // namespace taktline::teams
