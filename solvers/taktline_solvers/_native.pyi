@@ -460,9 +460,6 @@ class TeamStationSearch:
     def exhausted(self) -> bool: ...
 
     @property
-    def progress(self) -> float: ...
-
-    @property
     def bytes(self) -> int: ...
 
 class TeamTaskSearch:
@@ -479,9 +476,6 @@ class TeamTaskSearch:
 
     @property
     def exhausted(self) -> bool: ...
-
-    @property
-    def progress(self) -> float: ...
 
     @property
     def bytes(self) -> int: ...

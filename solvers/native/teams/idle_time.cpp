@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 namespace taktline::teams {
@@ -39,9 +40,10 @@ template <class Items>
 } // namespace
 
 TAKTLINE_HOT double IdleTime::loss(const std::vector<Members>& domains, const Domains& narrowed,
-                                   const Estimate& estimate, const float* rates,
-                                   Duration cycle_time, double enough, Work& work) {
+                                   const Estimate& estimate, const float* rates, Target target,
+                                   double enough, Work& work) {
     const Team& team = estimate.team;
+    const Duration cycle_time = target.cycle_time;
     const Conflicts& conflicts = estimate.conflicts;
     const int shift = std::bit_width(std::uint64_t(cycle_time.value / most_columns));
     for (Member member = 0; member < team.members; ++member) {
@@ -63,14 +65,24 @@ TAKTLINE_HOT double IdleTime::loss(const std::vector<Members>& domains, const Do
                                       member == cheapest ? price : price + paid});
         });
     }
+    const int spare = team.members - target.stations;
     double total = 0;
-    for (Member member = 0; member < team.members && total <= enough; ++member) {
+    absences_.clear();
+    for (Member member = 0; member < team.members && (spare || total <= enough); ++member) {
         const int room = int((cycle_time - narrowed.load(member)).value >> shift);
-        losses_[member] = std::max(0.0, losses_[member] - best_value(items_[member], room));
-        total += losses_[member];
+        const double value = std::min<double>(losses_[member], best_value(items_[member], room));
+        total += losses_[member] -= value;
+        if (spare && !(narrowed.used() & only(member)))
+            absences_.push_back(value);
         work += 20 + Work(items_[member].size()) * (10 + room / lanes);
     }
-    return total;
+    if (!spare)
+        return total;
+    // Some members get no station. The estimate has counted the lowest rate for each of them.
+    std::ranges::sort(absences_);
+    total += std::accumulate(absences_.begin(), absences_.begin() + spare, 0.0);
+    return std::max(0.0,
+                    total + estimate.worth - std::accumulate(rates, rates + team.members, 0.0));
 }
 
 } // namespace taktline::teams

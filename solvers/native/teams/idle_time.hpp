@@ -20,7 +20,7 @@ class IdleTime {
     // The sum of the losses. `narrowed` and `estimate` must have been applied to these domains.
     // It stops at `enough`.
     double loss(const std::vector<Members>& domains, const Domains& narrowed,
-                const Estimate& estimate, const float* rates, Duration cycle_time, double enough,
+                const Estimate& estimate, const float* rates, Target target, double enough,
                 Work& work);
     double loss_of(Member member) const { return losses_[member]; }
 
@@ -32,6 +32,8 @@ class IdleTime {
 
     std::vector<std::vector<Item>> items_; // by member
     std::vector<double> losses_;
+    std::vector<double>
+        absences_; // what each member without a task would lose more with no station
 };
 
 } // namespace taktline::teams

@@ -78,13 +78,13 @@ TAKTLINE_HOT bool TaskSearch::bound(Node& node, bool& assigned, Work& work) {
         shown_[task] = node.domains[task];
     }
     float* rates = node.rates.data();
-    const double demand = estimate.improving(whole_.data(), target_.stations, rates, task_ascent, work);
+    const double demand =
+        estimate.improving(whole_.data(), target_.stations, rates, task_ascent, work);
     if (demand > most_demand)
         return false;
     const double slack = (most_demand - demand) * estimate.worth;
-    // A member without a station has no idle time.
-    const bool all_work = target_.stations == team_.members;
-    const double lost = all_work ? idle_time_.loss(node.domains, domains_, estimate, rates, target_.cycle_time, slack, work) : 0;
+    const double lost =
+        idle_time_.loss(node.domains, domains_, estimate, rates, target_, slack, work);
     if (lost > slack)
         return false;
     node.need = (demand + lost / estimate.worth) * double(target_.cycle_time);

@@ -15,7 +15,7 @@ FEATURES = (
 def planted(seed, size, stations, objective, features=(), squeeze=0.0):
     """A problem and a balance. `squeeze` is the chance that a rule ignores that balance."""
     draw = random.Random(f"{seed} {size} {objective} {features}")
-    at = sorted(draw.randrange(stations) for _ in range(size - 1)) + [stations - 1]
+    at = sorted([stations - 1, *(draw.randrange(stations) for _ in range(size - 1))])
     staff = [
         f"m{draw.randrange(stations - 1) if 'counts' in features else s}" for s in range(stations)
     ]

@@ -15,12 +15,12 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
     provable = instance.size <= _MOST_TASKS_PROVABLE or instance.stations <= _SMALL_TEAM
     numbered = instance.rules.positional
     chosen = {
-        "beam": Allocation(4, memory=0.3),
-        "bbr": Allocation(6 if provable else 0.5, memory=0.3),
-        "repair": Allocation(4 if numbered else 2 if instance.rules.features else 0.4, 0.01),
+        "beam": Allocation(2.5, memory=0.2),
+        "bbr": Allocation(8 if provable else 0.5, memory=0.45),
+        "repair": Allocation(4 if numbered else 2 if instance.rules.features else 0.3, 0.01),
     }
     if instance.rules.features and model_bytes(instance) <= _LARGEST_MODEL:
-        chosen["cpsat"] = Allocation(8 if instance.rules.current else 2, 0.5, 0.35)
+        chosen["cpsat"] = Allocation(8 if instance.rules.current else 2, 0.5, 0.3)
     if lane == 0:
         chosen["priority"] = Allocation(2)
     return chosen

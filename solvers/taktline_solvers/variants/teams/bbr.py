@@ -14,9 +14,9 @@ from taktline_solvers.variants.teams.instance import Context
 from taktline_solvers.variants.teams.pruning import holds
 from taktline_solvers.variants.teams.search_space import SearchSpace, search_space
 
-_BY_TASKS = 8.0
+_BY_TASKS = 15.0
 """The work of the search by tasks, for each unit of those by stations."""
-_UPPER_WORK = 6
+_UPPER_WORK = 10
 """The upper probe's work for each unit of the lower one's."""
 _MEMORY_PART = 0.7
 """Of the allowance, for remembered states. The rest is for the paths that are being searched."""
@@ -49,7 +49,7 @@ class Probe:
             holds("task_search", instance)
             and sum(instance.counts) <= _native.MOST_TASK_SEARCH_PLACES
         ):
-            # It remembers nothing, so it is poor where many members are alike.
+            # Its bounds draw on the differences between members, and are poor where many are alike.
             part = _BY_TASKS * (len(instance.counts) / sum(instance.counts)) ** 2
             by_tasks = _native.TeamTaskSearch(space.team, target)
             self._searches.append(_Search(by_tasks, 1 / part if lane % 2 else part))

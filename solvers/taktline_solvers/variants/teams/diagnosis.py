@@ -41,7 +41,7 @@ def explain(scaling: Scaling, time_left: TimeLeft) -> str:
         return probe.refuted
 
     problem = with_fewest_rules(scaling.problem, refute, may_go_on)
-    team = f"what the {counted(sum(problem.team.values()), 'member')} can do, each at one station"
+    team = f"the skills of a team of {sum(problem.team.values())}"
     return evident_conflict(Scaling(problem, instance.objective)) or conflict_in_words(
         problem, [team]
     )
@@ -91,10 +91,8 @@ class _Conflicts:
     def _sole_members(self) -> Iterator[str]:
         """A member has one station, and so must do all between the tasks that only they can do."""
         instance = self._instance
-        able = [
-            sum(time <= self._limit for time in each) for each in zip(*instance.times, strict=True)
-        ]
-        sole = [task for task, members in enumerate(able) if members == 1]
+        by_task = zip(*instance.times, strict=True)
+        sole = [t for t, times in enumerate(by_task) if sorted([*times, CANNOT])[1] > self._limit]
         for member, times in enumerate(instance.times if sole else ()):
             tasks = [task for task in sole if times[task] <= self._limit]
             if instance.counts[member] > 1 or len(tasks) < 2 or instance.stations == 1:

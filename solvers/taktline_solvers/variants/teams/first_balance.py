@@ -8,14 +8,15 @@ from taktline_solvers.variants.teams.beam import beam_for, setup_work
 from taktline_solvers.variants.teams.features import WITH_RULES
 from taktline_solvers.variants.teams.instance import Context, Instance
 from taktline_solvers.variants.teams.plan import Plan
+from taktline_solvers.variants.teams.repair import even_spread
 from taktline_solvers.variants.teams.search_space import search_space
 
 _MEMBERS = 8
 """The members that are tried at each station."""
 _WIDER = 8
 """The width of one more pass, if the narrowest finds nothing."""
-_ADMISSION_WORK = 25 * SLICE_WORK
-_MOST_WORK = 60 * SLICE_WORK
+_ADMISSION_WORK = 15 * SLICE_WORK
+_MOST_WORK = 50 * SLICE_WORK
 """Admission gives up after this, even without a balance."""
 _PRECISION = 50
 """The bisection on the cycle time ends within one part in so many."""
@@ -39,10 +40,15 @@ def _passes(instance: Instance) -> Iterator[Plan | int]:
     space = search_space(instance)
     low, best = 0, instance.worst + 1
     value, width = instance.worst, 1
+    for step in even_spread(space):
+        yield step
+        best = instance.value(step) if isinstance(step, Plan) else best
     if instance.objective is Objective.CYCLE_TIME:
         times = instance.shortest_times
         low = max(*times, sum(times) // instance.stations)
         value = min(value, 2 * low)
+    if best <= instance.worst:
+        value = (low + best) // 2
     while low < best - (best <= instance.worst) * best // _PRECISION:
         for backward in (False, True) if space.is_reversible else (False,):
             beam = beam_for(space, value, backward, width, _MEMBERS * width)

@@ -1,6 +1,7 @@
 """Simulated annealing from the incumbent, or from today's line while there is none."""
 
-from itertools import count
+from collections.abc import Iterator
+from itertools import accumulate, count
 
 from taktline import Objective
 from taktline_solvers import _native
@@ -8,22 +9,47 @@ from taktline_solvers.portfolio.strategy import SLICE_WORK, DropOutError, Slices
 from taktline_solvers.variants.teams.beam import setup_work
 from taktline_solvers.variants.teams.features import WITH_RULES
 from taktline_solvers.variants.teams.instance import Context, Instance
-from taktline_solvers.variants.teams.search_space import search_space
+from taktline_solvers.variants.teams.plan import Plan
+from taktline_solvers.variants.teams.search_space import SearchSpace, search_space
 
 _TEMPERATURES = (0.1, 0.03, 0.3)
 """At the start of a round, in turn, as parts of the time of an average task."""
 _COOLED = 0.01
 _FIRST_WORK_PER_TASK = 50_000
 _GROWTH = 1.25
+_SPREAD_WORK = 3 * SLICE_WORK
+_SPREAD_WORK_PER_TASK = 10_000
 
 
 def _unsolved_start(instance: Instance) -> list[int]:
     """Today's stations, or an even spread, with each task at the nearest station it may have."""
-    rules, stations = instance.rules, []
-    for task in range(instance.size):
-        (station,) = rules.current.get(task, (task * instance.stations // instance.size,))
+    rules, stations, times = instance.rules, [], instance.shortest_times
+    total = sum(times) + 1
+    for task, (time, done) in enumerate(zip(times, accumulate(times), strict=True)):
+        (station,) = rules.current.get(task, ((done - time // 2) * instance.stations // total,))
         stations.append(min((abs(s - station), s) for s in rules.allowed.get(task, [station]))[1])
     return stations
+
+
+def _is_addable(instance: Instance, target: _native.TeamTarget) -> bool:
+    return (2 * target.cycle_time + 1) * instance.size <= _native.CANNOT
+
+
+def even_spread(space: SearchSpace) -> Iterator[Plan | int]:
+    """The work of a short repair of today's line or of evenly spread tasks, and then its plan.
+
+    It serves long lines with large teams, on which even the narrowest beam takes a while.
+    """
+    instance = space.instance
+    target = space.target(instance.worst)
+    if _is_addable(instance, target):
+        start = space.staffed(_unsolved_start(instance), target.stations)
+        budget = min(_SPREAD_WORK, _SPREAD_WORK_PER_TASK * instance.size)
+        cooling = _native.Cooling(_TEMPERATURES[0], _COOLED, budget)
+        search = _native.TeamAnnealing(space.team, target, start, cooling, 0)
+        yield setup_work(space) + search.run(budget)
+        if search.meets_target:
+            yield space.plan(search.staffing)
 
 
 def _start(context: Context, stations: int) -> _native.Staffing:
@@ -58,7 +84,7 @@ def run(context: Context) -> Slices:
         if value < goal.bound:
             return
         target = space.target(value)
-        if (2 * target.cycle_time + 1) * instance.size > _native.CANNOT:
+        if not _is_addable(instance, target):
             raise DropOutError("the times have too many digits for it")
         task_share = min(1.0, target.stations / instance.size) if goal.best else 1.0
         first = _TEMPERATURES[number % len(_TEMPERATURES)] * task_share

@@ -1,0 +1,78 @@
+"""Lines of real size, each built around a balance: no bound may exceed it."""
+
+import pytest
+
+from taktline import Options, Outcome, evaluate
+from taktline.checker import objective_value
+from taktline_solvers import _native, solve
+from taktline_solvers.admission import admit
+from taktline_solvers.portfolio.strategy import SLICE_WORK
+from taktline_solvers.registry import compile_problem
+from taktline_solvers.variants.teams.bbr import Probe
+from taktline_solvers.variants.teams.beam import beam_for
+from taktline_solvers.variants.teams.search_space import search_space
+from tests.solvers.teams.random_lines import OBJECTIVES, planted, some_features
+
+SIZES = [(20, 5), (50, 9), (100, 14), (200, 25), (200, 70)]
+every_line = pytest.mark.parametrize(("size", "stations"), SIZES)
+every_objective = pytest.mark.parametrize("objective", OBJECTIVES)
+
+
+def lines(size, stations, objective):
+    for seed in range(3):
+        features = some_features(seed + size + stations) if seed else ()
+        problem, balance = planted(seed, size, stations, objective, features)
+        evaluation = evaluate(problem, balance)
+        assert evaluation.valid
+        yield problem, objective_value(problem.objective, evaluation)
+
+
+@every_line
+@every_objective
+def test_no_search_refutes_a_planted_balance(size, stations, objective):
+    for problem, known in lines(size, stations, objective):
+        compiled = compile_problem(problem)
+        space, value = search_space(compiled.instance), compiled.bound_units(known)
+        probe, beam = Probe(space, value), beam_for(space, value, False, 3)
+        while probe.work < 5 * SLICE_WORK and not (probe.found or probe.refuted):
+            probe.step(1 << 24)
+        beam.run(5 * SLICE_WORK)
+        assert not (probe.refuted or beam.exhausted)
+        for found in filter(None, (probe.found, beam.found)):
+            assert evaluate(problem, compiled.balance(space.plan(found))).valid
+            assert compiled.instance.value(space.plan(found)) <= value
+
+
+@every_line
+@every_objective
+def test_a_job_keeps_its_bounds_below_a_planted_balance(size, stations, objective):
+    for problem, known in lines(size, stations, objective):
+        final = solve(problem, Options(deadline=60, search_time=0.04))
+        assert final.outcome is not Outcome.INFEASIBLE
+        assert final.lower_bound <= known
+        assert not final.contradicted
+        assert not any("dropped out" in notice for notice in final.notices)
+
+
+@pytest.mark.parametrize("stations", [20, 120])
+def test_a_long_line_has_a_balance_at_admission(stations):
+    problem, _ = planted(0, 1000, stations, "cycle_time")
+    assert evaluate(problem, admit(problem, Options()).balance).valid
+
+
+def test_the_exact_searches_keep_to_their_memory():
+    compiled = compile_problem(planted(1, 100, 14, "cycle_time")[0])
+    space = search_space(compiled.instance)
+    target = space.target(
+        compiled.instance.value(compiled.first_solution(compiled.instance, lambda: 0))
+    )
+    for search in (
+        _native.TeamTaskSearch(space.team, target),
+        _native.TeamStationSearch(space.team, target, False),
+    ):
+        for _ in range(40):
+            search.run(SLICE_WORK, 0)
+            if search.found:
+                target = space.target(compiled.instance.value(space.plan(search.found)) - 1)
+                search.tighten(target)
+            assert search.bytes < 4 << 20
