@@ -24,7 +24,7 @@ Beam::Beam(const Team& team, Target target, BeamSettings settings)
     Work work = 0;
     parents_.states = team.first_state();
     if (estimate_.of_line(target_.stations, parent_rates_, work) <= most_demand)
-        parents_.nodes.push_back({0, 0, -1, -1, 0});
+        parents_.nodes.push_back({0, team.first_moves(target_.stations), -1, -1, 0});
 }
 
 // Lists the loads of one member, or opens the next parent.

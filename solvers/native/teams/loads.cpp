@@ -107,7 +107,7 @@ bool Loads::list_candidates(Member member, Work& work) {
         if (constraints.counts_moves)
             for (Station today : constraints.current[task]) {
                 candidate.stays += today == station_;
-                candidate.leaves += today > station_;
+                candidate.leaves += today > station_ && today < target_.stations;
             }
         remove(listed_.data(), task);
         for (Task later : graph.after(side_, task))
@@ -280,7 +280,8 @@ std::int64_t first_loads(const Team& team, Target target, Side side, Work budget
     if (estimate.of_line(target.stations, rates, work) > most_demand)
         return 0;
     Loads loads(team, target);
-    loads.open({team.first_state().data(), rates.data(), 0, 0}, estimate, side, work);
+    loads.open({team.first_state().data(), rates.data(), 0, team.first_moves(target.stations)},
+               estimate, side, work);
     std::int64_t count = 0;
     for (Member member = 0; member < team.members; ++member) {
         loads.start(member, work);

@@ -9,7 +9,8 @@ namespace taktline::teams {
 // A station changes the best rates much.
 constexpr Ascent station_ascent{10, 0.2f};
 
-// A partial balance. Its moves include the unassigned tasks whose station of today has passed.
+// A partial balance. Its moves include the unassigned tasks whose station of today has passed, or
+// lies beyond the last.
 struct Partial {
     const Word* state;
     const float* rates;

@@ -20,6 +20,9 @@ void StationSearch::tighten(Target target) {
     target = team_.within_reach(target);
     assert(target.cycle_time <= target_.cycle_time && target.stations <= target_.stations &&
            target.moves <= target_.moves);
+    // With fewer stations, other moves are counted in advance.
+    if (target.stations < target_.stations && team_.constraints.counts_moves)
+        failed_ = Remembered(team_);
     target_ = target;
     levels_.clear();
     found_.reset();
@@ -29,7 +32,7 @@ void StationSearch::tighten(Target target) {
     std::vector<float> rates(team_.members, 1);
     const std::vector<Word> state = team_.first_state();
     estimate_->relaxation.settle(state.data(), target_.stations, rates.data(), work);
-    enter(state.data(), rates.data(), 0, work);
+    enter(state.data(), rates.data(), team_.first_moves(target.stations), work);
 }
 
 void StationSearch::enter(const Word* state, const float* rates, Cost moves, Work& work) {

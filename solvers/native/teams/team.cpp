@@ -31,6 +31,13 @@ std::vector<Word> Team::first_state() const {
     return state;
 }
 
+Cost Team::first_moves(Station stations) const {
+    Cost moves = 0;
+    for (const std::vector<Station>& today : constraints.current)
+        moves += Cost(std::ranges::count_if(today, [&](Station s) { return s >= stations; }));
+    return moves;
+}
+
 int Team::free_count(const Word* state, Member member) const {
     int free = 0;
     while (free < counts[member] && has(state + graph.words, Task(first_place[member] + free)))

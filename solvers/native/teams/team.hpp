@@ -39,6 +39,8 @@ struct Team {
     Target within_reach(Target target) const {
         return {target.cycle_time, std::min(target.stations, places), target.moves};
     }
+    // The moves that every balance has: of the tasks whose station of today is beyond the last.
+    Cost first_moves(Station stations) const;
     bool is_free(const Word* state, Member member) const {
         return has(state + graph.words, Task(first_place[member]));
     }

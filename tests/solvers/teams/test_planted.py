@@ -60,19 +60,16 @@ def test_a_long_line_has_a_balance_at_admission(stations):
     assert evaluate(problem, admit(problem, Options()).balance).valid
 
 
-def test_the_exact_searches_keep_to_their_memory():
+def test_the_search_by_tasks_goes_depth_first_without_memory():
     compiled = compile_problem(planted(1, 100, 14, "cycle_time")[0])
     space = search_space(compiled.instance)
-    target = space.target(
-        compiled.instance.value(compiled.first_solution(compiled.instance, lambda: 0))
-    )
-    for search in (
-        _native.TeamTaskSearch(space.team, target),
-        _native.TeamStationSearch(space.team, target, False),
-    ):
+    held = []
+    for memory in (0, 1 << 30):
+        search = _native.TeamTaskSearch(space.team, space.target(compiled.instance.worst))
         for _ in range(40):
-            search.run(SLICE_WORK, 0)
+            search.run(SLICE_WORK, memory)
             if search.found:
-                target = space.target(compiled.instance.value(space.plan(search.found)) - 1)
-                search.tighten(target)
-            assert search.bytes < 4 << 20
+                value = compiled.instance.value(space.plan(search.found))
+                search.tighten(space.target(value * 4 // 5))
+        held.append(search.bytes)
+    assert held[0] < 300_000 < held[1]

@@ -27,6 +27,9 @@ def _with_quickest_members(instance: Instance) -> dict[str, int]:
         case Objective.STATIONS:
             needed = [1, *map(len, rules.apart), *(s[0] + 1 for s in rules.allowed.values())]
             needed += [-(-sum(each.amounts) // max(1, each.limit)) for each in rules.limits]
+            if rules.max_moves is not None:
+                today = sorted((station + 1 for (station,) in rules.current.values()), reverse=True)
+                needed += today[rules.max_moves :][:1]
             return {"work": -(-sum(times) // instance.cycle_time), "rules": max(needed)}
         case Objective.MOVES:
             closed = [

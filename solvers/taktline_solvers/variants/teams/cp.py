@@ -75,12 +75,20 @@ class ConstraintProgram:
         """Unless numbers matter, a place on the team stands for its station."""
         if not self._instance.rules.positional:
             return self._does
-        placements = []
-        for station in self._stations:
-            at = [self.model.new_bool_var("") for _ in range(self._instance.stations)]
-            self.model.add_map_domain(station, at)
-            placements.append(dict(enumerate(at)))
+        placements = [self._indicators(each, self._instance.stations) for each in self._stations]
+        # It follows from the rest that whoever staffs a station does the tasks that stay there.
+        for place, position in enumerate(self._positions):
+            staffs = self._indicators(position, len(self._positions))
+            for task, (today,) in self._instance.rules.current.items():
+                if today in placements[task]:
+                    does = self._does[task].get(place, False)
+                    self.model.add_bool_or(~placements[task][today], ~staffs[today], does)
         return placements
+
+    def _indicators(self, variable: cp_model.IntVar, values: int) -> dict[int, cp_model.IntVar]:
+        equals = [self.model.new_bool_var("") for _ in range(values)]
+        self.model.add_map_domain(variable, equals)
+        return dict(enumerate(equals))
 
     def _add_station_count(self) -> None:
         """The second limit follows from the first, and gives the linear relaxation a grip."""

@@ -8,7 +8,7 @@ from taktline_solvers.variants.teams.beam import beam_for, setup_work
 from taktline_solvers.variants.teams.features import WITH_RULES
 from taktline_solvers.variants.teams.instance import Context, Instance
 from taktline_solvers.variants.teams.plan import Plan
-from taktline_solvers.variants.teams.repair import even_spread
+from taktline_solvers.variants.teams.repair import short_repair
 from taktline_solvers.variants.teams.search_space import search_space
 
 _MEMBERS = 8
@@ -38,18 +38,17 @@ def first_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
 def _passes(instance: Instance) -> Iterator[Plan | int]:
     """Ever better plans, and between them the work that was done."""
     space = search_space(instance)
-    low, best = 0, instance.worst + 1
-    value, width = instance.worst, 1
-    for step in even_spread(space):
+    low, best, width = 0, None, 1
+    for step in short_repair(space):
         yield step
-        best = instance.value(step) if isinstance(step, Plan) else best
-    if instance.objective is Objective.CYCLE_TIME:
-        times = instance.shortest_times
-        low = max(*times, sum(times) // instance.stations)
-        value = min(value, 2 * low)
-    if best <= instance.worst:
-        value = (low + best) // 2
-    while low < best - (best <= instance.worst) * best // _PRECISION:
+        best = instance.value(step) if isinstance(step, Plan) else None
+    is_time = instance.objective is Objective.CYCLE_TIME
+    if is_time:
+        low = max(*instance.shortest_times, sum(instance.shortest_times) // instance.stations)
+    while best is None or low < best - best // _PRECISION:
+        value = instance.worst if best is None else (low + best) // 2
+        if is_time and best is not None:
+            value = min(value, 2 * low)
         for backward in (False, True) if space.is_reversible else (False,):
             beam = beam_for(space, value, backward, width, _MEMBERS * width)
             yield setup_work(space)
@@ -60,11 +59,12 @@ def _passes(instance: Instance) -> Iterator[Plan | int]:
                 best = instance.value(plan)
                 break
         else:
-            if value == instance.worst and width < _WIDER:
+            if best is not None:
+                low = value + 1
+            elif width < _WIDER:
                 width = _WIDER
-                continue
-            low = value + 1
-        value = (low + best) // 2 if best <= instance.worst else min(2 * low, instance.worst)
+            else:
+                return
 
 
 def _run(context: Context) -> Slices:

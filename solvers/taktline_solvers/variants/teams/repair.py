@@ -17,13 +17,18 @@ _TEMPERATURES = (0.1, 0.03, 0.3)
 _COOLED = 0.01
 _FIRST_WORK_PER_TASK = 50_000
 _GROWTH = 1.25
-_SPREAD_WORK = 3 * SLICE_WORK
-_SPREAD_WORK_PER_TASK = 10_000
+_SHORT_WORK = 4 * SLICE_WORK
+_SHORT_WORK_PER_TASK = 20_000
+_SHORT_STEP = 0.8
+_PLAN_WORK_PER_TASK = 500
 
 
 def _unsolved_start(instance: Instance) -> list[int]:
     """Today's stations, or an even spread, with each task at the nearest station it may have."""
-    rules, stations, times = instance.rules, [], instance.shortest_times
+    rules, stations = instance.rules, []
+    # In a large team somebody is quick at almost any task, so its shortest time says little.
+    mean = sum(instance.shortest_times) // instance.size + 1
+    times = [time + mean for time in instance.shortest_times]
     total = sum(times) + 1
     for task, (time, done) in enumerate(zip(times, accumulate(times), strict=True)):
         (station,) = rules.current.get(task, ((done - time // 2) * instance.stations // total,))
@@ -35,21 +40,30 @@ def _is_addable(instance: Instance, target: _native.TeamTarget) -> bool:
     return (2 * target.cycle_time + 1) * instance.size <= _native.CANNOT
 
 
-def even_spread(space: SearchSpace) -> Iterator[Plan | int]:
-    """The work of a short repair of today's line or of evenly spread tasks, and then its plan.
+def short_repair(space: SearchSpace) -> Iterator[Plan | int]:
+    """The work of repairing today's line or evenly spread tasks, and then the best plan, if any.
 
-    It serves long lines with large teams, on which even the narrowest beam takes a while.
+    It serves lines with rules, and large teams, on which even the narrowest beam takes a while.
     """
     instance = space.instance
     target = space.target(instance.worst)
-    if _is_addable(instance, target):
-        start = space.staffed(_unsolved_start(instance), target.stations)
-        budget = min(_SPREAD_WORK, _SPREAD_WORK_PER_TASK * instance.size)
-        cooling = _native.Cooling(_TEMPERATURES[0], _COOLED, budget)
-        search = _native.TeamAnnealing(space.team, target, start, cooling, 0)
-        yield setup_work(space) + search.run(budget)
-        if search.meets_target:
-            yield space.plan(search.staffing)
+    if not _is_addable(instance, target):
+        return
+    start = space.staffed(_unsolved_start(instance), target.stations)
+    budget = min(_SHORT_WORK, _SHORT_WORK_PER_TASK * instance.size)
+    search = _native.TeamAnnealing(
+        space.team, target, start, _native.Cooling(_TEMPERATURES[1], _COOLED, budget), 0
+    )
+    best, work = None, setup_work(space)
+    while work < budget or best is None:
+        work += search.run(budget) + _PLAN_WORK_PER_TASK * instance.size
+        if not search.meets_target:
+            break
+        best = space.plan(search.staffing)
+        if instance.objective is Objective.STATIONS or not instance.value(best):
+            break
+        search.tighten(space.target(int(instance.value(best) * _SHORT_STEP)))
+    yield from (work, best) if best else (work,)
 
 
 def _start(context: Context, stations: int) -> _native.Staffing:
