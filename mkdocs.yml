@@ -47,6 +47,7 @@ nav:
       - walk-through.md
       - problems.md
       - two-sided-and-crews.md
+      - teams.md
       - files.md
       - outputs.md
   - The service:

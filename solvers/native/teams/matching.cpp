@@ -5,6 +5,8 @@
 
 namespace taktline::teams {
 
+constexpr std::int64_t most_steps = 30'000'000;
+
 // A bottleneck assignment: each station joins by the augmenting path whose longest load is least.
 std::vector<Member> best_members(const Team& team, const std::vector<Station>& stations,
                                  Station count) {
@@ -16,12 +18,15 @@ std::vector<Member> best_members(const Team& team, const std::vector<Station>& s
             Duration& load = loads.at(stations[task])[member];
             load = std::min(cannot, load + team.times[member][task]);
         }
+    const bool greedy = std::int64_t(count) * count * team.members > most_steps;
     std::vector<Member> members(count, -1);
     std::vector<int> free = team.counts;
     for (Station joining = 0; joining < count; ++joining) {
         std::vector<Duration> longest = loads[joining]; // on the best path to each member
         std::vector<Station> reached_from(team.members, joining);
         std::vector<char> settled(team.members);
+        for (Member member = 0; greedy && member < team.members; ++member)
+            settled[member] = !free[member];
         Member last;
         for (;;) {
             last = -1;

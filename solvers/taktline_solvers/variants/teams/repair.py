@@ -1,7 +1,7 @@
 """Simulated annealing from the incumbent, or from today's line while there is none."""
 
+import itertools
 from collections.abc import Iterator
-from itertools import accumulate, count
 
 from taktline import Objective
 from taktline_solvers import _native
@@ -19,19 +19,21 @@ _FIRST_WORK_PER_TASK = 50_000
 _GROWTH = 1.25
 _SHORT_WORK = 4 * SLICE_WORK
 _SHORT_WORK_PER_TASK = 20_000
+_SPARE_STATIONS = 4
+"""A short repair starts with at most so many times the stations that the work needs."""
 _SHORT_STEP = 0.8
 _PLAN_WORK_PER_TASK = 500
 
 
-def _unsolved_start(instance: Instance) -> list[int]:
+def _unsolved_start(instance: Instance, count: int) -> list[int]:
     """Today's stations, or an even spread, with each task at the nearest station it may have."""
     rules, stations = instance.rules, []
     # In a large team somebody is quick at almost any task, so its shortest time says little.
     mean = sum(instance.shortest_times) // instance.size + 1
     times = [time + mean for time in instance.shortest_times]
     total = sum(times) + 1
-    for task, (time, done) in enumerate(zip(times, accumulate(times), strict=True)):
-        (station,) = rules.current.get(task, ((done - time // 2) * instance.stations // total,))
+    for task, (time, done) in enumerate(zip(times, itertools.accumulate(times), strict=True)):
+        (station,) = rules.current.get(task, ((done - time // 2) * count // total,))
         stations.append(min((abs(s - station), s) for s in rules.allowed.get(task, [station]))[1])
     return stations
 
@@ -46,10 +48,15 @@ def short_repair(space: SearchSpace) -> Iterator[Plan | int]:
     It serves lines with rules, and large teams, on which even the narrowest beam takes a while.
     """
     instance = space.instance
-    target = space.target(instance.worst)
+    value = instance.worst
+    if instance.objective is Objective.STATIONS and not instance.rules.features:
+        value = min(
+            value, _SPARE_STATIONS * (sum(instance.shortest_times) // instance.cycle_time + 1)
+        )
+    target = space.target(value)
     if not _is_addable(instance, target):
         return
-    start = space.staffed(_unsolved_start(instance), target.stations)
+    start = space.staffed(_unsolved_start(instance, target.stations), target.stations)
     budget = min(_SHORT_WORK, _SHORT_WORK_PER_TASK * instance.size)
     search = _native.TeamAnnealing(
         space.team, target, start, _native.Cooling(_TEMPERATURES[1], _COOLED, budget), 0
@@ -70,7 +77,7 @@ def _start(context: Context, stations: int) -> _native.Staffing:
     instance, best = context.instance, context.goal.best
     space = search_space(instance)
     if best is None:
-        return space.staffed(_unsolved_start(instance), stations)
+        return space.staffed(_unsolved_start(instance, stations), stations)
     if len(best.members) <= stations:
         return space.staffed(best.stations, stations)
     # One station too many: its tasks go to the station before it.
@@ -93,7 +100,7 @@ def run(context: Context) -> Slices:
     instance, goal = context.instance, context.goal
     space = search_space(instance)
     length = float(_FIRST_WORK_PER_TASK * instance.size)
-    for number in count(context.lane):
+    for number in itertools.count(context.lane):
         value = _next_value(context, number)
         if value < goal.bound:
             return

@@ -2,17 +2,22 @@
 
 import math
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cached_property
+from itertools import repeat
 
 from taktline import Balance, Objective, Problem, Station
 from taktline.problem import check_times
-from taktline.quantities import from_millionths, is_rounded, millionths
+from taktline.quantities import MILLION, from_millionths, is_rounded, millionths
 from taktline_solvers._native import CANNOT
 from taktline_solvers.variants.phrases import listing
 from taktline_solvers.variants.station_rules import check_total, station_rules
 from taktline_solvers.variants.teams.instance import Instance
 from taktline_solvers.variants.teams.plan import Plan
+
+_BLANK = Decimal(-1)
+_EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
+_MILLIONTH = from_millionths(1)
 
 
 class Scaling:
@@ -25,20 +30,22 @@ class Scaling:
         self.ids = [task.id for task in tasks]
         self._numbers = {task: number for number, task in enumerate(self.ids)}
 
-        # Hashing a decimal takes ten times as long as spelling it, and a matrix has many.
-        given = {name: [str(t.times.get(name, "")) for t in tasks] for name in problem.team}
-        self._distinct = {text: Decimal(text) for text in set().union(*given.values()) if text}
-        amounts = {text: millionths(time) for text, time in self._distinct.items()}
+        self._is_rounded = False
+        amounts = {
+            name: self._in_millionths([task.times.get(name, _BLANK) for task in tasks])
+            for name in problem.team
+        }
         cycle_time = millionths(problem.cycle_time or Decimal(0))
-        unit = math.gcd(*amounts.values())
+        unit = math.gcd(*[amount for row in amounts.values() for amount in row if amount > 0])
         if cycle_time and not 0 < unit <= cycle_time:
             unit = math.gcd(unit, cycle_time)
         self.time_unit = unit or 1
         """In millionths."""
-        units = {text: amount // self.time_unit for text, amount in amounts.items()} | {"": CANNOT}
+        unit = self.time_unit
         alike: dict[tuple[int, ...], list[str]] = {}
-        for name, row in given.items():
-            alike.setdefault(tuple(map(units.__getitem__, row)), []).append(name)
+        for name, row in amounts.items():
+            times = tuple([CANNOT if amount < 0 else amount // unit for amount in row])
+            alike.setdefault(times, []).append(name)
         self.names = list(alike.values())
         """For each member of the instance, the names of all with those times."""
         longest = max(sum(row) - CANNOT * row.count(CANNOT) for row in alike)
@@ -59,6 +66,12 @@ class Scaling:
             rules=rules,
         )
 
+    def _in_millionths(self, times: list[Decimal]) -> list[int]:
+        """As `millionths`, without a Python call for each of the many cells of a skills matrix."""
+        rounded = list(map(_EXACT.quantize, times, repeat(_MILLIONTH)))
+        self._is_rounded |= rounded != times
+        return list(map(int, map(_EXACT.multiply, rounded, repeat(Decimal(MILLION)))))
+
     def time(self, units: int) -> Decimal:
         """A time in the caller's unit."""
         return from_millionths(units * self.time_unit)
@@ -76,7 +89,7 @@ class Scaling:
     def notices(self) -> tuple[str, ...]:
         """What had to be rounded."""
         problem, rounded = self.problem, []
-        if any(map(is_rounded, self._distinct.values())):
+        if self._is_rounded:
             rounded = [
                 f"task {task.id}"
                 for task in problem.line
