@@ -13,13 +13,13 @@ from taktline_service.statuses import busy, draining
 
 _Result = TypeVar("_Result")
 
-_SIZE_CLASSES = (2**13, 2**17)
+_SIZE_CLASSES = (2**13, 2**16)
 """The bytes up to which a request is small, and up to which it is of medium size."""
 _THREADS_PER_CLASS = 2
-_MOST_BYTES = 2**29
-"""Of all requests that wait or run. One caller may have half of it."""
-_LEAST_BYTES = 2**17
-"""What the smallest request counts as, so that their number is bounded too."""
+_MOST_PER_CALLER = (2000, 1000, 16)
+"""By class, the requests that wait or run. Each holds its decoded message."""
+_SPARE_FOR_OTHERS = 0.5
+"""All callers together may have this part more."""
 
 
 class ThreadPools:
@@ -34,7 +34,7 @@ class ThreadPools:
             for _ in range(len(_SIZE_CLASSES) + 1)
         ]
         self._places: WeakValueDictionary[tuple[str, int], asyncio.Lock] = WeakValueDictionary()
-        self._bytes: Counter[str] = Counter()
+        self._counts: list[Counter[str]] = [Counter() for _ in self._pools]
         self._closed = False
 
     async def run(
@@ -57,7 +57,7 @@ class ThreadPools:
                 raise draining()
             return work(*arguments)
 
-        with self._counted(caller, max(size, _LEAST_BYTES)):
+        with self._counted(caller, size_class):
             await place.acquire()
             if self._closed:
                 place.release()
@@ -74,14 +74,15 @@ class ThreadPools:
             pool.shutdown(wait=False)
 
     @contextmanager
-    def _counted(self, caller: str, size: int) -> Iterator[None]:
-        if self._bytes[caller] >= _MOST_BYTES // 2 or self._bytes.total() >= _MOST_BYTES:
+    def _counted(self, caller: str, size_class: int) -> Iterator[None]:
+        counts, most = self._counts[size_class], _MOST_PER_CALLER[size_class]
+        if counts[caller] >= most or counts.total() >= most * (1 + _SPARE_FOR_OTHERS):
             raise busy("FRONT_END_BUSY", "this front end has too many requests to read")
-        self._bytes += {caller: size}
+        counts += {caller: 1}
         try:
             yield
         finally:
-            self._bytes -= {caller: size}
+            counts -= {caller: 1}  # which also removes a count of 0
 
 
 def work_weight(problem: Any) -> int:

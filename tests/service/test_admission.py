@@ -13,7 +13,7 @@ KEYS = {"a": "a" * 16, "b": "b" * 16}
 GREEDY = """
 import sys, time
 from taktline_service import budget
-from taktline_solvers import admission
+from taktline_solvers import admission, analysis
 budget._SECONDS, first_update = 1000, admission.first_update
 def greedy(compiled, options, time_left):
     if compiled.problem.line.name.endswith("-0") and compiled.instance.size == 600:
@@ -21,7 +21,7 @@ def greedy(compiled, options, time_left):
         while time_left() > 0:
             time.sleep(0.01)
     return first_update(compiled, options, time_left)
-admission.first_update = greedy
+admission.first_update = analysis.first_update = greedy
 """
 SLOW, QUICK = random_line(600, 0), random_line(600, 1)
 

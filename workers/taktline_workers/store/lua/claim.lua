@@ -38,7 +38,8 @@ end
 -- Take the most urgent of the waiting lanes and of those that older workers declined.
 local function pop()
   local best, best_rank = most_urgent_waiting()
-  local declined = redis.call('ZRANGEBYSCORE', key('declined'), 0, '(' .. revision, 'LIMIT', 0, LOOK_AT)
+  local older = '(' .. revision
+  local declined = redis.call('ZRANGEBYSCORE', key('declined'), 0, older, 'LIMIT', 0, LOOK_AT)
   for _, member in ipairs(declined) do
     local id, lane = split(member)
     local job = open(id)
@@ -57,7 +58,8 @@ end
 local function ended_lanes()
   local ended = {}
   for _, member in ipairs(suspended) do
-    if not (redis.call('ZSCORE', key('waiting'), member) or redis.call('ZSCORE', key('leases'), member)) then
+    local waits = redis.call('ZSCORE', key('waiting'), member)
+    if not (waits or redis.call('ZSCORE', key('leases'), member)) then
       ended[#ended + 1] = member
     end
   end

@@ -53,7 +53,8 @@ local function check_rights()
   if #lacking > 0 then
     error({
       err = 'NOPERM the Redis user may not run ' .. table.concat(lacking, ', ')
-        .. '; it needs these commands, the keys ~' .. PREFIX .. '* and the channels &' .. PREFIX .. '*',
+        .. '; it needs these commands, the keys ~' .. PREFIX .. '*'
+        .. ' and the channels &' .. PREFIX .. '*',
     })
   end
 end
@@ -127,7 +128,7 @@ local function unqueue(id, lanes)
   for lane = 0, lanes - 1 do
     members[lane + 1] = id .. ':' .. lane
   end
-  for _, set_of_lanes in ipairs({ 'waiting', 'reserved', 'declined', 'leases', 'running', 'yielding' }) do
-    redis.call('ZREM', key(set_of_lanes), unpack(members))
+  for _, name in ipairs({ 'waiting', 'reserved', 'declined', 'leases', 'running', 'yielding' }) do
+    redis.call('ZREM', key(name), unpack(members))
   end
 end

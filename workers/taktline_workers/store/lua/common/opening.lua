@@ -78,7 +78,8 @@ local function guarded(id, step, ...)
     return result
   end
   check_rights()
-  discard(id, 'its record is unreadable: ' .. tostring(type(result) == 'table' and result.err or result))
+  local cause = type(result) == 'table' and result.err or result
+  discard(id, 'its record is unreadable: ' .. tostring(cause))
 end
 
 -- Whoever first opens a job past its deadline ends it.
