@@ -52,7 +52,7 @@ void Beam::expand(Work& work) {
     const int parent = int(opened_) - 1;
     const double for_moves = settings_.move_weight * double(parents_.nodes[parent].moves);
     loads_.start(member, work);
-    const Work until = work + settings_.load_work;
+    const Work until = work + settings_.load_work + 2 * loads_.descent_work();
     for (int listed = 0; listed < settings_.loads; ++listed) {
         const auto status = loads_.next(std::min(most_demand, cutoff_ - for_moves), work, until);
         if (status == Loads::finished)

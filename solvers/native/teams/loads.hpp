@@ -34,6 +34,9 @@ class Loads {
     // Goes on to the next load that leaves a demand of at most `most`, or until `work` is `until`.
     Status next(double most, Work& work, Work until);
 
+    // After `start`: the work of getting to one load without going back.
+    Work descent_work() const { return 20 * Work(candidates_.size()); }
+
     // What the tasks that are ready gain from this member, as a guess at who should go next.
     double advantage(Member member) const { return advantage_[member]; }
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from taktline import Options, Outcome, evaluate
+from taktline import Options, Outcome, Problem, Task, evaluate
 from taktline.checker import objective_value
 from taktline_solvers import _native, solve
 from taktline_solvers.admission import admit
@@ -37,7 +37,8 @@ def test_no_search_refutes_a_planted_balance(size, stations, objective):
         while probe.work < 5 * SLICE_WORK and not (probe.found or probe.refuted):
             probe.step(1 << 24)
         beam.run(5 * SLICE_WORK)
-        assert not (probe.refuted or beam.exhausted)
+        assert not probe.refuted
+        assert not beam.exhausted
         for found in filter(None, (probe.found, beam.found)):
             assert evaluate(problem, compiled.balance(space.plan(found))).valid
             assert compiled.instance.value(space.plan(found)) <= value
@@ -58,6 +59,17 @@ def test_a_job_keeps_its_bounds_below_a_planted_balance(size, stations, objectiv
 def test_a_long_line_has_a_balance_at_admission(stations):
     problem, _ = planted(0, 1000, stations, "cycle_time")
     assert evaluate(problem, admit(problem, Options()).balance).valid
+
+
+def test_a_line_without_precedences_has_a_balance_at_admission_and_from_a_beam():
+    """Thousands of tasks are ready at once, so that even one load takes a while to list."""
+    tasks = [Task(f"t{n}", times={"A": 1 + n % 9, "B": 1 + n % 7}) for n in range(3000)]
+    problem = Problem(tasks, team={"A": 500, "B": 500}, cycle_time=2000)
+    assert admit(problem, Options(), lambda: 0).balance
+    instance = compile_problem(problem).instance
+    beam = beam_for(search_space(instance), 8, False, 1)
+    beam.run(1000 * SLICE_WORK)
+    assert beam.found
 
 
 def test_the_search_by_tasks_goes_depth_first_without_memory():

@@ -1,6 +1,6 @@
 """A problem in whole numbers, which is all that bounds and strategies see."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -13,6 +13,11 @@ from taktline_solvers.variants.station_rules import StationRules
 from taktline_solvers.variants.teams.plan import Plan
 
 _PLAIN_FIELDS = ("objective", "times", "counts", "predecessors", "cycle_time", "stations", "rules")
+
+
+def longest_load(times: Iterable[Sequence[int]]) -> int:
+    """The largest sum of one member's times."""
+    return max(sum(row) - CANNOT * row.count(CANNOT) for row in times)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,13 +52,18 @@ class Instance:
         return tuple(map(min, zip(*self.times, strict=True)))
 
     @cached_property
+    def longest_load(self) -> int:
+        """The most that any member could be given."""
+        return longest_load(self.times)
+
+    @cached_property
     def worst(self) -> int:
         """An objective that some balance reaches, if there is any."""
         match self.objective:
             case Objective.STATIONS:
                 return self.stations
             case Objective.CYCLE_TIME:
-                return max(sum(row) - CANNOT * row.count(CANNOT) for row in self.times)
+                return self.longest_load
             case Objective.MOVES:
                 return len(self.rules.current)
         raise UnknownObjectiveError(self.objective)

@@ -11,7 +11,8 @@ PRUNING: dict[str, frozenset[str]] = {
     # Of two partial balances with the same members free, and so the same number of stations, one is
     # needless if the other has all its tasks assigned too, with no more moves: any completion of
     # the one, less those tasks, completes the other. A task is counted as moved once it is placed
-    # early, or its station of today has passed or is closed, so leaving tasks out never adds a move.
+    # early, or its station of today has passed or is closed, so leaving tasks out never adds
+    # a move.
     "fewer_tasks": WITH_RULES,
     # An empty station can be dropped, unless that changes numbers that matter.
     "no_empty_station": WITH_RULES - NUMBERED,

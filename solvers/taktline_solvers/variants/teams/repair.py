@@ -19,8 +19,8 @@ _FIRST_WORK_PER_TASK = 50_000
 _GROWTH = 1.25
 _SHORT_WORK = 4 * SLICE_WORK
 _SHORT_WORK_PER_TASK = 20_000
-_SPARE_STATIONS = 4
-"""A short repair starts with at most so many times the stations that the work needs."""
+_SPARE_STATIONS = 2
+"""A short repair starts with at most so many times the stations that the slowest member needs."""
 _SHORT_STEP = 0.8
 _PLAN_WORK_PER_TASK = 500
 
@@ -50,9 +50,7 @@ def short_repair(space: SearchSpace) -> Iterator[Plan | int]:
     instance = space.instance
     value = instance.worst
     if instance.objective is Objective.STATIONS and not instance.rules.features:
-        value = min(
-            value, _SPARE_STATIONS * (sum(instance.shortest_times) // instance.cycle_time + 1)
-        )
+        value = min(value, _SPARE_STATIONS * (instance.longest_load // instance.cycle_time + 1))
     target = space.target(value)
     if not _is_addable(instance, target):
         return

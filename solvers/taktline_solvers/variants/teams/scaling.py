@@ -12,7 +12,7 @@ from taktline.quantities import MILLION, from_millionths, is_rounded, millionths
 from taktline_solvers._native import CANNOT
 from taktline_solvers.variants.phrases import listing
 from taktline_solvers.variants.station_rules import check_total, station_rules
-from taktline_solvers.variants.teams.instance import Instance
+from taktline_solvers.variants.teams.instance import Instance, longest_load
 from taktline_solvers.variants.teams.plan import Plan
 
 _BLANK = Decimal(-1)
@@ -48,7 +48,7 @@ class Scaling:
             alike.setdefault(times, []).append(name)
         self.names = list(alike.values())
         """For each member of the instance, the names of all with those times."""
-        longest = max(sum(row) - CANNOT * row.count(CANNOT) for row in alike)
+        longest = longest_load(alike)
         check_total(longest, "the task times")
 
         rules = station_rules(problem, objective, tasks)
