@@ -1,10 +1,12 @@
 """One solver's result on one case, and the checks that every result must pass."""
 
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from benchmarks.suites import Case
-from taktline import Layout, Objective, Outcome, Update, evaluate
+from taktline import Outcome, Update, evaluate
+from taktline.checker import objective_value
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,6 @@ class Result:
 def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -> Result:
     """Check every balance of a run, and hold its last figures to the published bounds."""
     faults: list[str] = []
-    remarks: list[str] = []
     checked = None
     for update in updates:
         if update.balance is None or update.balance == checked:
@@ -33,14 +34,8 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
         checked = update.balance
         evaluation = evaluate(case.problem, checked)
         faults += [violation.message for violation in evaluation.violations]
-        measured = {
-            Objective.STATIONS: len(checked.stations),
-            Objective.CYCLE_TIME: evaluation.cycle_time,
-            Objective.COST: evaluation.cost,
-            Objective.CAPACITY: len(checked.stations) * evaluation.cycle_time,
-            Objective.MOVES: len(evaluation.moves),
-            None: None,
-        }[case.problem.objective]
+        objective = case.problem.objective
+        measured = objective and objective_value(objective, evaluation)
         if measured != update.objective:
             faults.append(f"a balance of {measured} is reported as {update.objective}")
     final = updates[-1]
@@ -51,9 +46,7 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
     if case.upper is not None and (final.lower_bound or 0) > case.upper:
         faults.append(f"the bound {final.lower_bound} exceeds the published {case.upper}")
     if case.lower is not None and final.objective is not None and final.objective < case.lower:
-        # The U-line table is of doubtful origin, so there a checked balance corrects the row.
-        words = f"a checked balance of {final.objective} beats the published bound {case.lower}"
-        (remarks if case.problem.layout is Layout.U else faults).append(words)
+        faults.append(f"a checked balance of {final.objective} beats the published {case.lower}")
     return Result(
         solver,
         case.name,
@@ -67,7 +60,7 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
             if update.objective is not None
         ],
         faults,
-        remarks + [notice for notice in final.notices if "dropped out" in notice],
+        [notice for notice in final.notices if "dropped out" in notice],
     )
 
 
@@ -89,6 +82,8 @@ def summary(results: Sequence[Result], cases: Sequence[Case]) -> str:
     if published:
         as_good, better = sum(d <= 0 for d in published), sum(d < 0 for d in published)
         parts.append(f"{as_good} at the published best or better ({better} better)")
+    if firsts := [result.trace[0][0] for result in results if result.trace]:
+        parts.append(f"first balance in {statistics.median(firsts) * 1000:.0f} ms (median)")
     parts.append(f"{sum(result.seconds for result in results):.1f} s")
     return f"{results[0].solver}: {', '.join(parts)}"
 

@@ -5,10 +5,11 @@ python -m benchmarks.run otto-100 --bbr ../bbr --cabs
 
 import argparse
 import json
+import re
 import sys
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
@@ -18,18 +19,31 @@ import taktline_solvers
 from benchmarks import peers, suites
 from benchmarks.results import Result, comparison, judged, summary
 from benchmarks.suites import Case
-from taktline import Options, TaktlineError, Update
+from taktline import Options, Outcome, TaktlineError, Update
 
 Solver = Callable[[Case], Result]
 
 
-def taktline_solver(name: str, solve: Callable[..., Update], options: Options) -> Solver:
-    """Times a job from the call to the final update."""
+class _ProvenError(Exception):
+    """Ends a job whose first objective is proven."""
+
+
+def taktline_solver(
+    name: str, solve: Callable[..., Update], options: Options, first_objective: bool = False
+) -> Solver:
+    """Times a job from the call to the final update, or to its first objective's proof."""
 
     def run(case: Case) -> Result:
         updates: list[Update] = []
+
+        def record(update: Update) -> None:
+            updates.append(update)
+            if first_objective and update.outcome is Outcome.OPTIMAL and not update.final:
+                raise _ProvenError
+
         started = time.perf_counter()
-        solve(case.problem, options, on_update=updates.append)
+        with suppress(_ProvenError):
+            solve(case.problem, options, on_update=record)
         return judged(name, case, updates, time.perf_counter() - started)
 
     return run
@@ -44,6 +58,8 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--seed", type=int, default=0)
     add("--strategies", default="", help="a,b; the default is the whole portfolio")
     add("--sample", type=int, help="only so many cases, evenly spaced")
+    add("--only", default="", metavar="PATTERN", help="only the cases whose name has this regex")
+    add("--first-objective", action="store_true", help="do not wait for a second objective")
     add("--server", metavar="HOST:PORT", help="solve through this service")
     add("--embedded", action="store_true", help="solve through gRPC, Celery and Valkey")
     add("--beside", action="append", default=[], metavar="a,b", help="also run these alone")
@@ -69,6 +85,7 @@ def _solvers(arguments: argparse.Namespace, stack: ExitStack) -> list[Solver]:
             names or "portfolio",
             solve,
             replace(options, strategies=names.split(",") if names else ()),
+            arguments.first_objective,
         )
         for names in (arguments.strategies, *arguments.beside)
     ]
@@ -80,7 +97,7 @@ def _solvers(arguments: argparse.Namespace, stack: ExitStack) -> list[Solver]:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    cases = suites.load(arguments.suite)
+    cases = [case for case in suites.load(arguments.suite) if re.search(arguments.only, case.name)]
     cases = suites.spread(cases, arguments.sample or len(cases))
     with ExitStack() as stack:
         solvers = _solvers(arguments, stack)

@@ -4,10 +4,14 @@ It works on the caller's model in fractions, and knows no bound and no dominance
 """
 
 import math
+from bisect import bisect_left
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 from taktline import Layout, Objective
+
+HAIR = Fraction(1, 10**6)
 
 
 def _subsets(mask):
@@ -32,6 +36,10 @@ class _Search:
         self.members = cache(self.members)
         self.load = cache(self.load)
         self.next_loads = cache(self.next_loads)
+        self.squared_margin = cache(self.squared_margin)
+        self.fits = cache(self.fits)
+        self.staffings = cache(self.staffings)
+        self.least_cycle_time = cache(self.least_cycle_time)
 
     def mask(self, ids):
         return sum(self.bit[task] for task in set(ids))
@@ -49,6 +57,77 @@ class _Search:
         weighted = sum(Fraction(m.share) * self.time(mask, m.name) for m in models)
         return weighted / sum(Fraction(m.share) for m in models)
 
+    def keeps_ceilings(self, load, operators):
+        models = [model for model in self.problem.models if model.ceiling is not None]
+        return all(self.time(load, m.name) <= operators * m.ceiling for m in models)
+
+    def keeps_limits(self, load):
+        problem, tasks = self.problem, [self.tasks[index] for index in self.members(load)]
+        machines = {task.machine for task in tasks} - {""}
+        return len(machines) <= (problem.max_machines or len(machines)) and all(
+            sum(task.amounts.get(name, 0) for task in tasks) <= most
+            for name, most in problem.limits.items()
+        )
+
+    def squared_margin(self, load):
+        factor = Fraction(self.problem.safety_factor or 0)
+        return sum(
+            (factor * Fraction(self.tasks[i].deviation or 0)) ** 2 for i in self.members(load)
+        )
+
+    def fits(self, load, operators, cycle_time):
+        room = operators * Fraction(cycle_time) - self.load(load)
+        return room >= 0 and room**2 >= self.squared_margin(load)
+
+    def least_cycle_time(self, load, operators):
+        """In whole millionths, by bisection."""
+        cycle_times = range(10**18)
+        least = bisect_left(cycle_times, True, key=lambda c: self.fits(load, operators, c * HAIR))
+        return least * HAIR
+
+    def staffings(self, load, cycle_time):
+        """The numbers of operators that a station with this load may have."""
+        parallel = self.problem.parallel
+        if not parallel or not load:
+            return [0 if parallel else 1]
+
+        def suffice(tasks, k):
+            in_time = cycle_time is None or self.fits(tasks, k, cycle_time)
+            return in_time and self.keeps_ceilings(tasks, k)
+
+        if parallel == "needed":
+            alone = (1 << index for index in self.members(load))
+            parallel = max(next(k for k in count(1) if suffice(task, k)) for task in alone)
+        return [k for k in range(1, parallel + 1) if suffice(load, k)]
+
+    def best_staffed(self, combine, cycle_time, max_moves, operators):
+        """The least `combine(load, operators, moves, rest)`, with parallel operators or margins."""
+        problem = self.problem
+        allowed = problem.rules.allowed_stations
+        named = [*problem.current.values(), *map(max, allowed.values())]
+        stations = problem.stations or len(self.tasks) + max(named, default=0)
+
+        @cache
+        def rest(left, number, moves_left, operators_left):
+            best = math.inf if left else 0
+            for load in self.next_loads(left) if left and number <= stations else ():
+                ids = [self.tasks[index].id for index in self.members(load)]
+                moves = sum(problem.current.get(task, number) != number for task in ids)
+                if moves > moves_left or any(number not in allowed.get(t, [number]) for t in ids):
+                    continue
+                for k in self.staffings(load, cycle_time):
+                    if k <= operators_left and (
+                        cycle_time is None or self.fits(load, k, cycle_time)
+                    ):
+                        later = rest(
+                            left & ~load, number + 1, moves_left - moves, operators_left - k
+                        )
+                        best = min(best, combine(load, k, moves, later))
+            return best
+
+        most_moves = math.inf if max_moves is None else max_moves
+        return rest(self.everything, 1, most_moves, operators or math.inf)
+
     def next_loads(self, left):
         """Every set that precedence and the rules on sharing let the next station take."""
         rules, found = self.problem.rules, []
@@ -64,10 +143,8 @@ class _Search:
                 not any(self.after[index] & rest for index in self.members(back))
                 and all(load & self.mask(g) in (0, self.mask(g)) for g in rules.together)
                 and all((load & self.mask(g)).bit_count() < 2 for g in rules.apart)
-                and all(
-                    m.ceiling is None or self.time(load, m.name) <= m.ceiling
-                    for m in self.problem.models
-                )
+                and self.keeps_limits(load)
+                and (self.problem.parallel or self.keeps_ceilings(load, 1))
             ):
                 found.append(load)
         return found
@@ -110,6 +187,8 @@ class _Search:
 
 def optimum(problem):
     """The least objective as a fraction, or None if there is no balance."""
+    if problem.parallel or problem.safety_factor or problem.operators:
+        return _staffed_optimum(problem)
     search = _Search(problem)
     limits = {"cycle_time": problem.cycle_time, "max_moves": problem.max_moves}
 
@@ -135,6 +214,31 @@ def optimum(problem):
                 len(problem.line), lambda load, moves, later: search.cheapest_tool(load) + later
             )
     return None if value == math.inf else Fraction(value)
+
+
+def _staffed_optimum(problem):
+    search = _Search(problem)
+    combine = {
+        Objective.STATIONS: lambda load, k, moves, later: 1 + later,
+        Objective.OPERATORS: lambda load, k, moves, later: k + later,
+        Objective.MOVES: lambda load, k, moves, later: moves + later,
+        Objective.CYCLE_TIME: lambda load, k, moves, later: max(
+            search.least_cycle_time(load, k), later
+        ),
+    }[problem.objective]
+    value = search.best_staffed(combine, problem.cycle_time, problem.max_moves, problem.operators)
+    return None if value == math.inf else Fraction(value)
+
+
+def most_stations(problem, best):
+    """With parallel operators: the most stations with tasks, among the balances of this value."""
+    limits = {
+        "cycle_time": problem.cycle_time,
+        "max_moves": problem.max_moves,
+        "operators": problem.operators,
+    }
+    limits[{Objective.MOVES: "max_moves"}.get(problem.objective, problem.objective.value)] = best
+    return -_Search(problem).best_staffed(lambda load, k, moves, later: later - bool(k), **limits)
 
 
 def least_smoothness(problem, stations, cycle_time, max_moves):

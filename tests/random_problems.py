@@ -8,6 +8,8 @@ from taktline_solvers.variants.additive.scaling import Scaling
 
 FEATURES = ("together", "apart", "allowed", "models", "max_moves")
 
+STATION_FEATURES = ("machines", "limits", "confidence")
+
 KINDS = (
     *("stations", "cycle_time", "stations+u", "cycle_time+u", "cost", "capacity", "capacity+u"),
     *("moves", "moves+u"),
@@ -17,6 +19,26 @@ KINDS = (
     *(f"{goal}+u+mix" for goal in ("stations", "cycle_time", "moves")),
 )
 """An objective with features. `mix` draws several, and `pinned` pins every task."""
+
+
+STAFFED_KINDS = (
+    *(f"{goal}+{each}" for goal in ("stations", "cycle_time") for each in STATION_FEATURES),
+    *("operators+parallel", "operators+needed", "cycle_time+parallel", "moves+parallel"),
+    *("operators+parallel+confidence", "operators+needed+confidence", "operators+parallel+u"),
+    *("operators+parallel+allowed", "operators+parallel+models", "cycle_time+parallel+confidence"),
+    *(f"{goal}{u}+mix+all" for goal in ("stations", "cycle_time", "moves") for u in ("", "+u")),
+    *(
+        f"{goal}{u}+mix+all"
+        for goal in (
+            "operators+parallel",
+            "operators+needed",
+            "cycle_time+parallel",
+            "moves+parallel",
+        )
+        for u in ("", "+u")
+    ),
+)
+"""`all` draws several of the `STATION_FEATURES`."""
 
 
 def random_times(draw, size):
@@ -45,8 +67,13 @@ def random_problem(kind, seed, size=None):
     objective, *features = kind.split("+")
     if "mix" in features:
         features += [each for each in FEATURES if draw.random() < 0.5]
+    if "all" in features:
+        features += [each for each in STATION_FEATURES if draw.random() < 0.5]
     size = size or draw.randint(1 if seed % 10 == 0 else 4, 7)
     cycle, times = random_times(draw, size)
+    is_parallel = "parallel" in features or "needed" in features
+    if is_parallel:
+        times = [time * draw.choice([1, 1, 2]) if time < 10**9 else time for time in times]
     ids = [f"t{number}" for number in draw.sample(range(100), size)]
     density = draw.choice([0, 0.15, 0.3, 0.6])
     before = [[ids[p] for p in range(task) if draw.random() < density] for task in range(size)]
@@ -66,7 +93,13 @@ def random_problem(kind, seed, size=None):
         ]
         by_name = [_times_by_name(draw, "XY", times, task, 0.9) for task in range(size)]
     tasks = [
-        Task(ids[t], times[t] if by_name[t] is None else None, before[t], times=by_name[t])
+        Task(
+            ids[t],
+            times[t] if by_name[t] is None else None,
+            before[t],
+            times=by_name[t],
+            **_station_needs(draw, features, times[t]),
+        )
         for t in range(size)
     ]
     draw.shuffle(tasks)
@@ -92,13 +125,38 @@ def random_problem(kind, seed, size=None):
         fields["current"] = {ids[t]: near(t) for t in range(size) if t == 0 or draw.random() < 0.85}
     if "max_moves" in features:
         fields["max_moves"] = draw.randint(0, 4)
-    if objective in ("stations", "cost", "moves"):
+    if objective in ("stations", "cost", "moves", "operators"):
         fields["cycle_time"] = cycle
     if objective in ("cycle_time", "moves", "capacity"):
         fields["stations"] = stations
     if objective == "capacity":
         fields["min_stations"] = draw.randint(1, stations)
+    if "machines" in features:
+        fields["max_machines"] = draw.randint(1, 2)
+    if "limits" in features:
+        fields["limits"] = {"space": draw.choice([4, 6, "7.5"]), "weight": 9}
+    if "confidence" in features:
+        fields["safety_factor"] = draw.choice([1, 2, "1.644854"])
+    if is_parallel:
+        fields["parallel"] = "needed" if "needed" in features else draw.choice([1, 2, 2, 3, 3, 4])
+        if objective != "operators" or draw.random() < 0.3:
+            fields["operators"] = needed + draw.randint(0, 3)
+            fields["stations"] = draw.choice([None, None, stations, max(1, stations - 1)])
     return Problem(tasks, **fields)
+
+
+def _station_needs(draw, features, time):
+    needs = {}
+    if "machines" in features:
+        needs["machine"] = draw.choice(["", "press", "press", "drill", "saw"])
+    if "limits" in features:
+        needs["amounts"] = {"space": draw.randint(0, 4), "weight": draw.choice([0, 0, 5])}
+    if "confidence" in features:
+        # Whole deviations of 3 and 4 make margins that fill a station exactly.
+        share = Decimal(draw.choice([0, 5, 10, 20])) / 100
+        is_small = 12 <= time <= 20
+        needs["deviation"] = draw.choice([3, 4]) if is_small else round(min(time, 500) * share, 3)
+    return needs
 
 
 def _times_by_name(draw, names, times, task, chance):

@@ -29,17 +29,27 @@ class EquipmentType:
     def __init__(self, cost: int, times: Sequence[int]) -> None: ...
 
 class Resource:
-    def __init__(self, limit: int, amounts: Sequence[int]) -> None: ...
+    def __init__(self, limit: int, amounts: Sequence[int], per_operator: bool = False) -> None: ...
+
+class Machines:
+    def __init__(self, of: Sequence[Sequence[int]], most: int) -> None: ...
+
+class Variation:
+    def __init__(self, high: Sequence[int], low: Sequence[int], scale: int) -> None:
+        """Each variance comes as its upper and lower 64 bits."""
+
+class Parallel:
+    def __init__(self, most: int, positions: int, limited: bool, needed: Sequence[int]) -> None: ...
 
 class Pruning:
     """The pruning rules and bounds that searches may use."""
 
-    def __init__(self, *, maximal_loads: bool, jackson: bool, raised_times: bool, forced_task: bool, fewer_stations: bool, heads_and_tails: bool, measures: bool) -> None: ...
+    def __init__(self, *, maximal_loads: bool, jackson: bool, raised_times: bool, forced_task: bool, fewer_stations: bool, heads_and_tails: bool, measures: bool, counting_measures: bool = False) -> None: ...
 
 class Constraints:
     """A problem without its cycle time and number of stations."""
 
-    def __init__(self, graph: Graph, u_shaped: bool, equipment: Sequence[EquipmentType], resources: Sequence[Resource], together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]], allowed: Sequence[Sequence[int]], current: Sequence[Sequence[int]], pruning: Pruning) -> None: ...
+    def __init__(self, graph: Graph, u_shaped: bool, equipment: Sequence[EquipmentType], resources: Sequence[Resource], together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]], allowed: Sequence[Sequence[int]], current: Sequence[Sequence[int]], pruning: Pruning, machines: Machines | None = None, variation: Variation | None = None, parallel: Parallel | None = None) -> None: ...
 
 class Measure:
     """Weights under which no load exceeds a capacity."""
@@ -137,7 +147,7 @@ class Direction(enum.Enum):
 class Target:
     """The most stations and cost that a balance may have."""
 
-    def __init__(self, stations: int, cost: int) -> None: ...
+    def __init__(self, stations: int, cost: int, extra: int = 2147483647, spare_is_extra: bool = False) -> None: ...
 
 class Assignment:
     @property
@@ -298,7 +308,7 @@ class TabuSearch:
 class Smoothing:
     """Simulated annealing towards even loads."""
 
-    def __init__(self, constraints: Constraints, cycle: int, most_moves: int, stages: Sequence[int], stations: int, equipment: Sequence[int], seed: int) -> None: ...
+    def __init__(self, constraints: Constraints, cycle: int, most_moves: int, stages: Sequence[int], types: Sequence[int], seed: int) -> None: ...
 
     def run(self, budget: int, temperature: float) -> int: ...
 
@@ -307,6 +317,42 @@ class Smoothing:
 
     @property
     def best_squares(self) -> float: ...
+
+CLOSED: int = -1
+
+class RepairSettings:
+    def __init__(self, *, most_moves: int, budget: int, retype: bool, move_weight: float) -> None: ...
+
+class RepairState:
+    @property
+    def broken(self) -> int: ...
+
+    @property
+    def moves(self) -> int: ...
+
+    @property
+    def stages(self) -> list[int]: ...
+
+    @property
+    def types(self) -> list[int]: ...
+
+class Repair:
+    """A resumable search that mends a balance."""
+
+    def __init__(self, feasibility: Feasibility, settings: RepairSettings, stages: Sequence[int], types: Sequence[int], seed: int) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    def limit_moves(self, most: int) -> None: ...
+
+    @property
+    def solved(self) -> bool: ...
+
+    @property
+    def nearest(self) -> RepairState:
+        """The best state so far: the solution, once solved."""
+
+def next_fit(constraints: Constraints, cycle: int) -> Assignment | None: ...
 
 class ScheduledRules:
     """The pruning rules that searches may use."""

@@ -10,12 +10,20 @@ from taktline_solvers import solve
 from taktline_solvers.admission import admit
 from taktline_solvers.registry import STRATEGIES
 from taktline_solvers.variants.additive.scaling import Scaling
-from tests.brute_force import optimum
-from tests.random_problems import KINDS, random_problem
+from tests.brute_force import most_stations, optimum
+from tests.random_problems import KINDS, STAFFED_KINDS, random_problem
 
 HAIR = Fraction(1, 10**6)
 CHILD_PROCESSES = ("cpsat", "milp")
-CHILD_KINDS = ("stations", "cycle_time+u", "cost", "capacity", "moves+mix")
+CHILD_KINDS = (
+    "stations",
+    "cycle_time+u",
+    "cost",
+    "capacity",
+    "moves+mix",
+    "operators+needed+mix+all",
+    "cycle_time+parallel+confidence",
+)
 
 
 @cache
@@ -34,8 +42,12 @@ def open_problems(kind, count):
     return [(problem, optimum(problem)) for problem in problems[::-1][:count]]
 
 
+def has_many_digits(problem):
+    return max(Scaling(problem, problem.objective).instance.times) > 2**18
+
+
 def cases():
-    for kind in KINDS:
+    for kind in (*KINDS, *STAFFED_KINDS):
         problem = random_problem(kind, 1)
         instance = Scaling(problem, problem.objective).instance
         for name, strategy in STRATEGIES.items():
@@ -75,13 +87,18 @@ def test_a_strategy_agrees_with_brute_force(name, kind):
         for update in updates:
             check_update(problem, update, best)
         assert [update.sequence for update in updates] == list(range(1, len(updates) + 1))
-        assert not any("crashed" in notice or "refused" in notice for notice in final.notices)
-        if strategy.exact and not any("dropped out" in notice for notice in final.notices):
+        drop_outs = [notice for notice in final.notices if "dropped out" in notice]
+        # A general solver cannot be given times of sixteen digits exactly.
+        if name.startswith(CHILD_PROCESSES) and has_many_digits(problem):
+            assert all("too many digits" in notice for notice in drop_outs)
+        else:
+            assert not drop_outs
+        if strategy.exact and not drop_outs:
             assert final.stop_reason is StopReason.PROVEN
             assert final.outcome is (Outcome.INFEASIBLE if best is None else Outcome.OPTIMAL)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, *STAFFED_KINDS])
 def test_the_portfolio_agrees_with_brute_force(kind):
     for seed in range(15):
         problem = random_problem(kind, seed)
@@ -92,6 +109,9 @@ def test_the_portfolio_agrees_with_brute_force(kind):
             check_update(problem, update, best)
         assert final.outcome is (Outcome.INFEASIBLE if best is None else Outcome.OPTIMAL)
         assert bool(final.explanation) == (best is None)
+        if problem.parallel and best is not None:
+            assert final.second_proven
+            assert final.second_objective == most_stations(problem, best)
         for point in final.trade_off:
             alone = problem.replace(minimize=None, min_stations=None, stations=point.stations)
             assert point.proven

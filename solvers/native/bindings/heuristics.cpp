@@ -1,6 +1,8 @@
-// The priority rules, the tabu search and smoothing, as Python sees them.
+// The priority rules, the local searches and next fit, as Python sees them.
 #include "bindings/bindings.hpp"
+#include "heuristics/next_fit.hpp"
 #include "heuristics/priority.hpp"
+#include "heuristics/repair.hpp"
 #include "heuristics/smoothing.hpp"
 #include "heuristics/tabu.hpp"
 
@@ -71,13 +73,34 @@ void bind_tabu(nb::module_& module) {
 
 void bind_smoothing(nb::module_& module) {
     nb::class_<Smoothing>(module, "Smoothing", "Simulated annealing towards even loads.")
-        .def(nb::init<const Constraints&, Duration, Cost, std::vector<int>, Station,
-                      std::vector<int>, std::uint64_t>(),
-             "constraints"_a, "cycle"_a, "most_moves"_a, "stages"_a, "stations"_a, "equipment"_a,
-             "seed"_a, nb::keep_alive<1, 2>())
+        .def(nb::init<const Constraints&, Duration, Cost, std::vector<int>, std::vector<int>,
+                      std::uint64_t>(),
+             "constraints"_a, "cycle"_a, "most_moves"_a, "stages"_a, "types"_a, "seed"_a,
+             nb::keep_alive<1, 2>())
         .def("run", &Smoothing::run, "budget"_a, "temperature"_a, WithoutGil())
         .def_prop_ro("best", &Smoothing::best)
         .def_prop_ro("best_squares", &Smoothing::best_squares);
+}
+
+void bind_repair(nb::module_& module) {
+    module.attr("CLOSED") = Placement::closed;
+    nb::class_<RepairSettings>(module, "RepairSettings")
+        .def(nb::init<Cost, Cost, bool, double>(), nb::kw_only(), "most_moves"_a, "budget"_a,
+             "retype"_a, "move_weight"_a);
+    nb::class_<Repair::Nearest>(module, "RepairState")
+        .def_ro("broken", &Repair::Nearest::broken)
+        .def_ro("moves", &Repair::Nearest::moves)
+        .def_ro("stages", &Repair::Nearest::stages)
+        .def_ro("types", &Repair::Nearest::types);
+    nb::class_<Repair>(module, "Repair", "A resumable search that mends a balance.")
+        .def(nb::init<const Feasibility&, RepairSettings, std::vector<int>, std::vector<int>,
+                      std::uint64_t>(),
+             "feasibility"_a, "settings"_a, "stages"_a, "types"_a, "seed"_a, nb::keep_alive<1, 2>())
+        .def("run", &Repair::run, "budget"_a, WithoutGil())
+        .def("limit_moves", &Repair::limit_moves, "most"_a)
+        .def_prop_ro("solved", &Repair::solved)
+        .def_prop_ro("nearest", &Repair::nearest,
+                     "The best state so far: the solution, once solved.");
 }
 
 } // namespace
@@ -86,6 +109,8 @@ void bind_heuristics(nb::module_& module) {
     bind_priority(module);
     bind_tabu(module);
     bind_smoothing(module);
+    bind_repair(module);
+    module.def("next_fit", &next_fit, "constraints"_a, "cycle"_a, WithoutGil());
 }
 
 } // namespace taktline

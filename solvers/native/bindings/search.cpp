@@ -11,7 +11,8 @@ void bind_search(nb::module_& module) {
         .value("FORWARD", Direction::forward)
         .value("BACKWARD", Direction::backward);
     nb::class_<Target>(module, "Target", "The most stations and cost that a balance may have.")
-        .def(nb::init<Station, Cost>(), "stations"_a, "cost"_a);
+        .def(nb::init<Station, Cost, Station, bool>(), "stations"_a, "cost"_a,
+             "extra"_a = Target::any, "spare_is_extra"_a = false);
     nb::class_<Assignment>(module, "Assignment")
         .def_ro("stations", &Assignment::stations)
         .def_ro("equipment", &Assignment::equipment)

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "bounds/margins.hpp"
 #include "model/sums.hpp"
 
 namespace taktline {
@@ -28,7 +29,8 @@ std::vector<Task> all_tasks(int size) {
 } // namespace
 
 Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station most, bool tighten)
-    : constraints(of), graph(of.graph), cycle(cycle_time), stations(most), times(graph.times),
+    : constraints(of), graph(of.graph), cycle(cycle_time), stations(most),
+      positions(of.parallel.most ? of.parallel.positions : most), times(graph.times),
       measures(graph.size) {
     assert(cycle > 0 && stations >= 0);
     const Pruning& pruning = constraints.pruning;
@@ -37,17 +39,27 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         ahead[side].assign(graph.size, 0);
         dominators[side].resize(graph.size);
     }
-    bound =
-        std::max(1, Station(std::min<std::int64_t>(ceil_div(graph.total_time, cycle), most + 1)));
-    if (std::ranges::max(times) > cycle)
-        bound = stations + 1;
+    const StationSize largest = size(constraints.most_operators());
+    if (const double margin = constraints.varies() ? largest_margin(of, largest.time) : 0) {
+        times = Chord(constraints, 0, margin).times;
+        sure_room = sure_rooms(constraints, largest.time, margin);
+    }
+    const Duration work = std::accumulate(times.begin(), times.end(), Duration());
+    bound = std::max(1, Station(std::min<std::int64_t>(ceil_div(work, cycle), most + 1)));
+    const StationUsage empty(constraints);
+    for (int task = 0; task < graph.size; ++task)
+        if (times[task] > largest.time || !empty.accepts(Task(task), largest))
+            bound = stations + 1;
+    if (constraints.parallel.most && constraints.positional)
+        find_last_positions();
     const bool pairs_matter = tighten && pruning.raised_times && cycle <= longest_raised &&
                               graph.size <= std::int64_t{most_partners_per_station} * bound;
     for (int round = 0; round < tightening_rounds && bound <= stations; ++round) {
         find_windows(front, tighten);
         find_windows(back, tighten);
         for (int task = 0; task < graph.size; ++task) {
-            const Station behind = constraints.positional ? 0 : ahead[back][task];
+            const Station behind =
+                constraints.positional && !of.parallel.most ? 0 : ahead[back][task];
             bound = std::max(bound, ahead[front][task] + 1 + behind);
             if (ahead[front][task] + 1 + ahead[back][task] > stations)
                 bound = std::max(bound, stations + 1);
@@ -65,11 +77,14 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         std::ranges::stable_sort(by_ahead[side], std::greater{},
                                  [&](Task task) { return ahead[side][task]; });
     }
-    setup_work += Work{300} * graph.size;
+    if (sure_room.empty())
+        sure_room = times;
+    setup_work += Work(300 + 60 * constraints.resources.size()) * graph.size;
     if (bound > stations)
         return;
     if (pruning.measures)
         add_counting_measures();
+    first_learnt_ = std::min(measures.size(), counting_measures);
     if (tighten && pruning.jackson)
         for (Side side : {front, back})
             find_dominators(side);
@@ -85,25 +100,27 @@ void Feasibility::add_measure(const Measure& measure) {
 void Feasibility::inherit(const Feasibility& looser) {
     if (&looser.constraints != &constraints || looser.cycle < cycle || looser.stations < stations)
         throw std::invalid_argument("only what holds under looser limits can be inherited");
-    for (int index = counting_measures; index < looser.measures.size(); ++index)
+    for (int index = looser.first_learnt_; index < looser.measures.size(); ++index)
         if (looser.measures.has_pruned(index))
             add_measure(looser.measures.get(index));
 }
 
 void Feasibility::add_counting_measures() {
-    for (int k = 1; k < counting_measures; ++k)
-        add_measure(stepped_measure(times, cycle, k));
-    add_measure(threshold_measure(times, cycle));
+    if (constraints.pruning.counting_measures) {
+        for (int k = 1; k < counting_measures; ++k)
+            add_measure(stepped_measure(times, cycle, k));
+        add_measure(threshold_measure(times, cycle));
+    }
     // The tasks of an `apart` group need a station each.
     std::vector<Station> members(constraints.apart_count);
     for (const auto& groups_apart : constraints.apart_of)
         for (int apart_group : groups_apart)
             bound = std::max(bound, ++members[apart_group]);
     for (const Resource& resource : constraints.resources)
-        if (std::ranges::max(resource.amounts) > resource.limit)
-            bound = std::max(bound, stations + 1);
-        else if (resource.limit > 0)
-            add_measure(threshold_measure(resource.amounts, resource.limit));
+        if (resource.limit > 0)
+            add_measure(resource.per_operator
+                            ? linear_measure(resource.amounts, resource.limit)
+                            : threshold_measure(resource.amounts, resource.limit));
 }
 
 // Think of the stations as one machine whose day is cut into cycles that no task may straddle.
@@ -114,8 +131,9 @@ void Feasibility::find_windows(Side side, bool recursive) {
     std::vector<Task> by_start; // latest first
     std::vector<std::int32_t> halves, thirds;
     if (recursive) {
-        halves = stepped_measure(times, cycle, 1).weights;
-        thirds = stepped_measure(times, cycle, 2).weights;
+        const bool counting = constraints.pruning.counting_measures;
+        halves = counting ? stepped_measure(times, cycle, 1).weights : std::vector(graph.size, 0);
+        thirds = counting ? stepped_measure(times, cycle, 2).weights : halves;
         setup_work += Work{graph.size} * graph.size;
     }
     for (int step = 0; step < graph.size; ++step) {
@@ -141,10 +159,12 @@ void Feasibility::find_windows(Side side, bool recursive) {
                 }
                 station = std::max({station, (half + 1) / 2 - 1, (third + 5) / 6 - 1});
             }
-            const std::int64_t by_time = ceil_div(earliest + times[task], cycle) - 1;
+            const std::int64_t by_time =
+                ceil_div(earliest + times[task], cycle) - constraints.most_operators();
             station = std::max(station, Station(std::min<std::int64_t>(by_time, stations)));
         }
-        if (const auto& allowed = constraints.allowed[task]; !allowed.empty()) {
+        if (const auto& allowed = constraints.allowed[task];
+            !allowed.empty() && !constraints.parallel.most) {
             Station nearest = stations;
             for (Station number : allowed)
                 if (Station seen = side == front ? number : stations - 1 - number; seen >= station)
@@ -160,14 +180,35 @@ void Feasibility::find_windows(Side side, bool recursive) {
     }
 }
 
+void Feasibility::find_last_positions() {
+    last_position.assign(graph.size, positions - 1);
+    for (int task = graph.size - 1; task >= 0; --task) {
+        Station& last = last_position[task];
+        if (constraints.pruning.heads_and_tails)
+            for (Task later : graph.after(front, Task(task)))
+                last = std::min(last, last_position[later]);
+        if (const auto& allowed = constraints.allowed[task]; !allowed.empty()) {
+            const auto beyond = std::ranges::upper_bound(allowed, last);
+            last = beyond == allowed.begin() ? -1 : beyond[-1];
+        }
+        if (last < 0)
+            bound = stations + 1;
+    }
+    by_last_position = all_tasks(graph.size);
+    std::ranges::stable_sort(by_last_position, {}, [&](Task task) { return last_position[task]; });
+}
+
 // Two tasks can share a station only if their windows meet and they fit into it, on a straight
 // line with all the tasks between them.
 void Feasibility::find_partners() {
     partners = SetTable(graph.size, graph.words);
+    assert(!constraints.parallel.most);
     std::vector<Word> too_far(graph.words);
     for (int one = 0; one < graph.size; ++one) {
         const Word* later = graph.all_before[back][one];
         std::ranges::fill(too_far, 0);
+        StationUsage usage(constraints);
+        usage.add(Task(one));
         for (int other = one + 1; other < graph.size; ++other) {
             if (has(too_far.data(), Task(other)))
                 continue;
@@ -184,10 +225,8 @@ void Feasibility::find_partners() {
             }
             const Station span = std::max(ahead[front][one], ahead[front][other]) + 1 +
                                  std::max(ahead[back][one], ahead[back][other]);
-            const auto& groups_apart = constraints.apart_of[one];
             if (time <= cycle && span <= stations &&
-                std::ranges::find_first_of(groups_apart, constraints.apart_of[other]) ==
-                    groups_apart.end()) {
+                (!constraints.restricted || usage.accepts(Task(other), size(1)))) {
                 add(partners[one], Task(other));
                 add(partners[other], Task(one));
             }
@@ -232,13 +271,24 @@ bool Feasibility::raise_times() {
     return raised;
 }
 
+// Whether any station that has `strong` would keep to its limits with `weak` in its place.
+bool Feasibility::may_replace(Task weak, Task strong) const {
+    const auto& machines = constraints.machines.of;
+    return constraints.needed_by(weak) == constraints.needed_by(strong) &&
+           (machines.empty() || std::ranges::includes(machines[strong], machines[weak])) &&
+           (!constraints.varies() || is_steadier(constraints, weak, strong)) &&
+           std::ranges::all_of(constraints.resources, [&](const Resource& resource) {
+               return resource.amounts[weak] <= resource.amounts[strong];
+           });
+}
+
 // Jackson's rule, extended: a load need not be tried if one of its tasks can be swapped for a
 // dominator, because the shorter task can then take the longer one's place further on. That
-// holds on straight and U-lines, without equipment, for two tasks that no rule concerns. Ties must
+// holds on straight and U-lines, without equipment, for two tasks that no rule names. Ties must
 // not form a circle; on a U-line, where both ends act on one load, they go by number alone.
 void Feasibility::find_dominators(Side side) {
     std::vector<Task> tasks = all_tasks(graph.size);
-    std::erase_if(tasks, [&](Task task) { return !constraints.unruled[task]; });
+    std::erase_if(tasks, [&](Task task) { return !constraints.anywhere[task]; });
     std::ranges::sort(tasks, {}, [&](Task task) {
         const int held_up = constraints.u_shaped ? 0 : graph.count_before[opposite(side)][task];
         return std::tuple(times[task].value, held_up, -int(task));
@@ -252,7 +302,8 @@ void Feasibility::find_dominators(Side side) {
             const Word* theirs = graph.all_after(side, strong);
             if (has(theirs, weak) ||
                 !std::ranges::all_of(held_up, [&](Task task) { return has(theirs, task); }) ||
-                has(graph.all_before[side][strong], weak))
+                has(graph.all_before[side][strong], weak) ||
+                (constraints.restricted && !may_replace(weak, strong)))
                 continue;
             found.push_back(strong);
             if (found.size() == most_dominators)

@@ -3,12 +3,13 @@
 #pragma once
 
 #include "bounds/measures.hpp"
-#include "model/constraints.hpp"
+#include "model/station_usage.hpp"
 
 namespace taktline {
 
 // All that is derived here holds for every balance with at most `stations` stations. Where
 // station numbers matter, such a balance is thought of as filled up with empty stations.
+// Parallel operators count as a station each; see `Parallel`.
 struct Feasibility {
     // Without `tighten` only what costs linear time is derived.
     Feasibility(const Constraints& constraints, Duration cycle, Station stations, bool tighten);
@@ -21,6 +22,7 @@ struct Feasibility {
     Duration capacity(Station count) const {
         return Duration(std::int64_t(std::min<Wide>(Wide(count) * cycle.value, cannot.value)));
     }
+    StationSize size(int operators) const { return {operators, capacity(operators)}; }
     void add_measure(const Measure& measure);
     // Takes over the measures of the same constraints under looser limits: every balance here is
     // one there, so what was learnt there holds.
@@ -30,10 +32,17 @@ struct Feasibility {
     const Graph& graph;
     Duration cycle;
     Station stations;
+    Station positions; // the stations' numbers stay below this
 
     // Task times, raised by the room that no load can fill beside them. Every balance keeps to
-    // the cycle time under these times exactly if it does under the true ones.
+    // the cycle time under these times exactly if it does under the true ones. Where times
+    // vary, they hold a part of the margin, and a load must be checked in full as well.
     std::vector<Duration> times;
+    // A load with this much room left can take the task, if that is `unruled`.
+    std::vector<Duration> sure_room;
+    // With parallel operators and allowed stations: each task's last position, and the tasks by it.
+    std::vector<Station> last_position;
+    std::vector<Task> by_last_position;
     // How many stations come before a task's own, seen from each end.
     std::array<std::vector<Station>, 2> ahead;
     // The tasks by falling `ahead`.
@@ -49,10 +58,14 @@ struct Feasibility {
 
   private:
     void find_windows(Side side, bool recursive);
+    void find_last_positions();
     void find_partners();
     bool raise_times();
+    bool may_replace(Task weak, Task strong) const;
     void find_dominators(Side side);
     void add_counting_measures();
+
+    int first_learnt_ = 0; // of the measures
 };
 
 } // namespace taktline

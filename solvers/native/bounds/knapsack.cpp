@@ -7,6 +7,7 @@ namespace taktline {
 namespace {
 
 constexpr int most_columns = 256;
+constexpr int most_restricted_columns = 1024; // there the table must keep the search short
 constexpr Work search_work = 400'000;
 
 TAKTLINE_HOT void take_better(const Price* __restrict without, const Price* __restrict smaller,
@@ -50,21 +51,24 @@ void SizeKnapsack::append_best(int room, Pattern& pattern) const {
         }
 }
 
-void TaskKnapsack::set_items(std::vector<Item> items) {
+void TaskKnapsack::set_items(std::vector<Item> items, Duration room, StationSize size) {
+    room_ = room;
+    size_ = size;
     items_ = std::move(items);
-    std::erase_if(items_, [&](const Item& item) { return item.price <= 0 || item.time > cycle_; });
+    std::erase_if(items_, [&](const Item& item) { return item.price <= 0 || item.time > room_; });
     std::ranges::sort(items_, {},
                       [](const Item& item) { return std::pair(-item.time.value, item.index); });
-    for (shift_ = 0; cycle_.value >> shift_ >= most_columns;)
+    for (shift_ = 0;
+         room_.value >> shift_ >= (restricted_ ? most_restricted_columns : most_columns);)
         ++shift_;
-    columns_ = cells(cycle_) + 1;
+    columns_ = cells(room_) + 1;
     table_.resize((items_.size() + 1) * columns_);
     Price* row = &table_[items_.size() * columns_];
     std::fill_n(row, columns_, 0);
     for (auto item = items_.rbegin(); item != items_.rend(); ++item, row -= columns_) {
-        const int size = cells(item->time);
-        std::copy_n(row, size, row - columns_);
-        take_better(row + size, row, item->price, row - columns_ + size, int(columns_) - size);
+        const int width = cells(item->time);
+        std::copy_n(row, width, row - columns_);
+        take_better(row + width, row, item->price, row - columns_ + width, int(columns_) - width);
     }
     work += Work(items_.size() * (40 + columns_ / 8));
 }
@@ -75,8 +79,12 @@ Weight TaskKnapsack::most(Task beside, Duration beside_time, Weight enough,
     found_ = found;
     best_ = enough;
     limit_ = work + search_work;
-    descend(0, cycle_ - beside_time, 0);
-    return work < limit_ ? best_ : std::max(best_, upper_bound(0, cycle_ - beside_time));
+    if (beside != no_task)
+        usage_.add(beside);
+    descend(0, room_ - beside_time, 0);
+    if (beside != no_task)
+        usage_.remove(beside);
+    return work < limit_ ? best_ : std::max(best_, upper_bound(0, room_ - beside_time));
 }
 
 void TaskKnapsack::descend(std::size_t from, Duration room, Weight price) {
@@ -98,11 +106,19 @@ void TaskKnapsack::descend(std::size_t from, Duration room, Weight price) {
         auto may_join = [&](Task task) { return has(partners_[item.task], task); };
         if (!partners_.empty() && !std::ranges::all_of(taken_, may_join))
             continue;
+        if (restricted_) {
+            work += 15;
+            if (!usage_.accepts(item.task, size_))
+                continue;
+            usage_.add(item.task);
+        }
         taken_.push_back(item.task);
         pattern_.push_back(item.index);
         descend(from + 1, room - item.time, price + Weight(item.price));
         pattern_.pop_back();
         taken_.pop_back();
+        if (restricted_)
+            usage_.remove(item.task);
     }
 }
 

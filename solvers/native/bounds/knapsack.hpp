@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "model/task_set.hpp"
+#include "model/station_usage.hpp"
 
 namespace taktline {
 
@@ -32,7 +32,7 @@ class SizeKnapsack {
     std::vector<Item> useful_;
 };
 
-// Each task may be taken once, and only with its partners.
+// Each task may be taken once, only with its partners, and within the limits of a station.
 class TaskKnapsack {
   public:
     struct Item {
@@ -43,9 +43,11 @@ class TaskKnapsack {
     };
 
     // `partners` may be empty, for no limit.
-    TaskKnapsack(Duration cycle, const SetTable& partners) : cycle_(cycle), partners_(partners) {}
+    TaskKnapsack(const Constraints& constraints, const SetTable& partners)
+        : restricted_(constraints.restricted), usage_(constraints), partners_(partners) {}
 
-    void set_items(std::vector<Item> items);
+    // The items' times sum to at most `room`, at a station of this size.
+    void set_items(std::vector<Item> items, Duration room, StationSize size);
 
     // At least the price of every load that has room for `beside` and may be with it. Loads
     // dearer than `enough` are appended to `found`, if that is given; none cheaper is looked for.
@@ -56,12 +58,15 @@ class TaskKnapsack {
   private:
     int cells(Duration time) const { return int(time.value >> shift_); }
     Weight upper_bound(std::size_t from, Duration room) const {
-        assert(0 <= room && room <= cycle_);
+        assert(0 <= room && room <= room_);
         return Weight(table_[from * columns_ + cells(room)]);
     }
     void descend(std::size_t from, Duration room, Weight price);
 
-    Duration cycle_;
+    bool restricted_;
+    StationUsage usage_;
+    StationSize size_;
+    Duration room_ = 0;
     const SetTable& partners_;
     std::vector<Item> items_;
     int shift_ = 0;

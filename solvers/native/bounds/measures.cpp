@@ -50,6 +50,14 @@ template <class Size> Measure threshold_measure(const std::vector<Size>& sizes, 
 template Measure threshold_measure(const std::vector<Duration>&, Duration);
 template Measure threshold_measure(const std::vector<Amount>&, Amount);
 
+Measure linear_measure(const std::vector<Amount>& amounts, Amount limit) {
+    Measure measure{{}, Weight(std::min<std::int64_t>(limit.value, measure_scale))};
+    for (Amount amount : amounts)
+        measure.weights.push_back(
+            std::int32_t(Wide(amount.value) * measure.capacity.value / limit.value));
+    return measure;
+}
+
 void MeasureTable::insert(const Measure& measure) {
     assert(int(measure.weights.size()) == tasks_ && measure.capacity > 0);
     int index = size_;

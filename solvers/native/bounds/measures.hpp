@@ -8,7 +8,7 @@
 
 namespace taktline {
 
-constexpr std::int32_t measure_scale = 1 << 15; // the most that one task weighs
+constexpr std::int32_t measure_scale = 1 << 15; // the most that one operator's load weighs
 
 struct Measure {
     std::vector<std::int32_t> weights;
@@ -24,6 +24,9 @@ Measure stepped_measure(const std::vector<Duration>& times, Duration cycle, int 
 // Martello and Toth's idea at its best threshold: tasks too short to matter weigh nothing, and
 // tasks that only they can join weigh a whole station.
 template <class Size> Measure threshold_measure(const std::vector<Size>& sizes, Size limit);
+
+// The amounts themselves, scaled.
+Measure linear_measure(const std::vector<Amount>& amounts, Amount limit);
 
 // Many measures side by side, so that one pass over a set of tasks weighs it under all of them.
 class MeasureTable {

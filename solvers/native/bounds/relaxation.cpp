@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "bounds/margins.hpp"
+
 namespace taktline {
 
 namespace {
@@ -9,6 +11,9 @@ namespace {
 constexpr int most_task_rows = 320;
 constexpr double most_tasks_a_station = 2.7; // with more, pairs that cannot meet hardly matter
 constexpr Duration most_room = 1500; // longer cycles are scaled down, and times rounded down
+constexpr int most_parallel_room = 3000;
+constexpr int most_operators_by_task = 8;
+constexpr double chord_ends[] = {0, 0.2, 0.38, 0.57, 0.78, 1}; // as parts of the largest margin
 constexpr double pricing_scale = 1 << 19;
 constexpr double least_gain = 2e-5;
 constexpr int pivots_a_row = 60;
@@ -17,10 +22,12 @@ constexpr int pivots_a_row = 60;
 
 bool Relaxation::suits_tasks(const Feasibility& feasibility) {
     const int size = feasibility.graph.size;
-    if (size > most_task_rows)
+    const Constraints& constraints = feasibility.constraints;
+    if (size > most_task_rows || constraints.parallel.most > most_operators_by_task)
         return false;
-    return !feasibility.constraints.equipment.empty() ||
-           (!feasibility.partners.empty() && !feasibility.constraints.u_shaped &&
+    return !constraints.equipment.empty() || constraints.varies() ||
+           !constraints.resources.empty() || !constraints.machines.of.empty() ||
+           (!feasibility.partners.empty() && !constraints.u_shaped &&
             size <= most_tasks_a_station * feasibility.bound);
 }
 
@@ -28,38 +35,56 @@ int Relaxation::size_of(Task task) const {
     return int(Wide(feasibility_.times[task].value) * room_ / feasibility_.cycle.value);
 }
 
-double Relaxation::type_cost(int type) const {
-    return feasibility_.constraints.equipment.empty()
-               ? 1
-               : double(feasibility_.constraints.equipment[type].cost) / double(dearest_);
+void Relaxation::find_classes() {
+    const Constraints& constraints = feasibility_.constraints;
+    Cost dearest = 1;
+    for (const EquipmentType& type : constraints.equipment)
+        dearest = std::max(dearest, type.cost);
+    for (const EquipmentType& type : constraints.equipment)
+        classes_.push_back({double(type.cost) / double(dearest), feasibility_.size(1),
+                            feasibility_.cycle, type.times});
+    for (int count = 1; constraints.equipment.empty() && count <= constraints.most_operators();
+         ++count) {
+        const StationSize size = feasibility_.size(count);
+        const double largest = constraints.varies() ? largest_margin(constraints, size.time) : 0;
+        if (largest == 0)
+            classes_.push_back({double(count), size, size.time, feasibility_.times});
+        for (std::size_t end = 1; largest > 0 && end < std::size(chord_ends); ++end) {
+            Chord chord(constraints, largest * chord_ends[end - 1], largest * chord_ends[end]);
+            classes_.push_back(
+                {double(count), size, size.time - chord.fixed, std::move(chord.times)});
+        }
+    }
 }
 
 Relaxation::Relaxation(const Feasibility& feasibility, const Word* tasks, bool by_task)
     : feasibility_(feasibility), by_task_(by_task),
       room_(int(std::min(feasibility.cycle, most_room).value)),
-      task_knapsack_(feasibility.cycle, feasibility.partners) {
-    for (const EquipmentType& type : feasibility.constraints.equipment)
-        dearest_ = std::max(dearest_, type.cost);
-    std::vector<double> demand, costs;
+      task_knapsack_(feasibility.constraints, feasibility.partners) {
+    const int most_operators = feasibility.constraints.most_operators();
+    room_ = std::min(room_, std::max(1, most_parallel_room / most_operators));
+    std::vector<double> demand;
     if (by_task) {
+        find_classes();
         for_each(tasks, feasibility.graph.words, [&](Task task) {
-            double cost = 1;
-            for (int type = 0; type < feasibility.constraints.type_count(); ++type)
-                if (feasibility.time(task, type) <= feasibility.cycle)
-                    cost = std::min(cost, type_cost(type));
+            double cost = most_operators;
+            for (const LoadClass& kind : classes_)
+                if (kind.times[task] <= kind.room)
+                    cost = std::min(cost, kind.cost);
             tasks_.push_back(task);
             demand.push_back(1);
-            costs.push_back(cost);
+            costs_.push_back(cost);
         });
     } else {
-        std::vector<int> counts(room_ + 1);
+        const int longest = room_ * most_operators;
+        std::vector<int> counts(longest + 1);
         for_each(tasks, feasibility.graph.words,
-                 [&](Task task) { ++counts[std::min(size_of(task), room_)]; });
-        for (int size = 1; size <= room_; ++size)
+                 [&](Task task) { ++counts[std::min(size_of(task), longest)]; });
+        for (int size = 1; size <= longest; ++size)
             if (counts[size]) {
                 sizes_.push_back(size);
                 demand.push_back(counts[size]);
-                costs.push_back(1);
+                costs_.push_back(double(ceil_div(size, room_)));
             }
     }
     const int rows = int(demand.size());
@@ -68,7 +93,7 @@ Relaxation::Relaxation(const Feasibility& feasibility, const Word* tasks, bool b
         columns_.push_back({0, by_task || row == 0 ? Pattern{} : Pattern{row - 1}, row});
     permanent_ = columns_.size();
     pivots_left_ = pivots_a_row * rows;
-    simplex_.emplace(demand, costs);
+    simplex_.emplace(demand, costs_);
     work_ = 60 * rows + room_;
 }
 
@@ -98,49 +123,53 @@ bool Relaxation::pivot_on_known() {
 
 std::vector<Price> Relaxation::whole_prices(double scale) const {
     std::vector<Price> prices;
-    for (double price : simplex_->prices)
-        prices.push_back(price > 0 ? Price(std::min(price, 1.0) * scale + 1e-3) : 0);
+    for (std::size_t row = 0; row < costs_.size(); ++row) {
+        const double price = std::min(simplex_->prices[row], std::max(1.0, costs_[row]));
+        prices.push_back(price > 0 ? Price(price * scale + 1e-3) : 0);
+    }
     return prices;
 }
 
 // One knapsack table gives the best load around each size.
 void Relaxation::generate_by_size() {
     const std::vector<Price> prices = whole_prices(pricing_scale);
-    size_knapsack_.solve(sizes_, prices, room_);
+    const int most_operators = feasibility_.constraints.most_operators();
+    size_knapsack_.solve(sizes_, prices, room_ * most_operators);
     columns_.resize(permanent_);
-    for (int row = 0; row < int(sizes_.size()); ++row) {
-        const int rest = room_ - sizes_[row];
-        if (prices[row] + size_knapsack_.best(rest) <= pricing_scale * (1 + least_gain))
-            continue;
-        Column& column = columns_.emplace_back(1, Pattern{row});
-        size_knapsack_.append_best(rest, column.covers);
-        work_ += 60 + Work(sizes_.size()) / 2;
-    }
+    for (int row = 0; row < int(sizes_.size()); ++row)
+        for (int count = int(costs_[row]); count <= most_operators; ++count) {
+            const int rest = count * room_ - sizes_[row];
+            if (prices[row] + size_knapsack_.best(rest) <= pricing_scale * (count + least_gain))
+                continue;
+            Column& column = columns_.emplace_back(count, Pattern{row});
+            size_knapsack_.append_best(rest, column.covers);
+            work_ += 60 + Work(sizes_.size()) / 2;
+        }
 }
 
-void Relaxation::offer_items(const std::vector<Price>& prices, int type) {
+void Relaxation::offer_items(const std::vector<Price>& prices, const LoadClass& kind) {
     std::vector<TaskKnapsack::Item> items;
     for (int row = 0; row < int(tasks_.size()); ++row)
-        items.push_back({row, tasks_[row], feasibility_.time(tasks_[row], type), prices[row]});
-    task_knapsack_.set_items(std::move(items));
+        items.push_back({row, tasks_[row], kind.times[tasks_[row]], prices[row]});
+    task_knapsack_.set_items(std::move(items), kind.room, kind.size);
 }
 
-// Looks for the best load around each task, with each type.
+// Looks for the best load of each class: around each task, where its partners are known.
 void Relaxation::generate_by_task() {
     const std::vector<Price> prices = whole_prices(pricing_scale);
     if (columns_.size() > 8 * permanent_)
         columns_.resize(permanent_);
     std::vector<Pattern> found;
-    for (int type = 0; type < feasibility_.constraints.type_count(); ++type) {
-        offer_items(prices, type);
-        const Weight enough = Weight(std::int64_t((type_cost(type) + least_gain) * pricing_scale));
-        if (feasibility_.partners.empty()) {
+    for (const LoadClass& kind : classes_) {
+        offer_items(prices, kind);
+        const Weight enough = Weight(std::int64_t((kind.cost + least_gain) * pricing_scale));
+        if (feasibility_.partners.empty() || classes_.size() > 1) {
             task_knapsack_.most(no_task, 0, enough, &found);
         } else {
             for (int row = 0; row < int(tasks_.size()); ++row) {
                 const std::size_t before = found.size();
                 if (prices[row] > 0)
-                    task_knapsack_.most(tasks_[row], feasibility_.times[tasks_[row]],
+                    task_knapsack_.most(tasks_[row], kind.times[tasks_[row]],
                                         enough - Weight(prices[row]), &found);
                 if (found.size() > before) {
                     found[before].swap(found.back());
@@ -150,48 +179,63 @@ void Relaxation::generate_by_task() {
             }
         }
         for (Pattern& pattern : found)
-            columns_.push_back({type_cost(type), std::move(pattern)});
+            columns_.push_back({kind.cost, std::move(pattern)});
         work_ += 80 * Work(found.size());
         found.clear();
     }
 }
 
-// Tasks outside the set get the most weight that keeps every load within the capacity.
 Measure Relaxation::measure(Work& work) {
+    const Measure measure = by_task_ ? measure_by_task() : measure_by_size();
+    work += size_knapsack_.work + task_knapsack_.work + 10 * feasibility_.graph.size;
+    size_knapsack_.work = task_knapsack_.work = 0;
+    return measure;
+}
+
+// With one class, tasks outside the set get the most weight that keeps every load within the
+// capacity. With several that would cost too much, and they weigh nothing.
+Measure Relaxation::measure_by_task() {
     const int size = feasibility_.graph.size;
     std::vector<Price> prices = whole_prices(measure_scale);
-    Measure measure{std::vector<std::int32_t>(size), 1};
-    if (by_task_) {
-        const std::vector<Task> rows = tasks_;
-        offer_items(prices, 0);
-        measure.capacity = task_knapsack_.most(no_task, 0, measure_scale, nullptr);
-        std::vector<char> weighed(size);
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            measure.weights[rows[row]] = prices[row];
-            weighed[rows[row]] = true;
-        }
-        for (int task = 0; task < size; ++task) {
-            if (weighed[task])
-                continue;
-            const Weight beside =
-                task_knapsack_.most(Task(task), feasibility_.times[task], 0, nullptr);
-            measure.weights[task] =
-                Price(std::clamp<Weight>(measure.capacity - beside, 0, measure_scale).value);
-            tasks_.push_back(Task(task));
-            prices.push_back(measure.weights[task]);
-            if (prices.back() > 0)
-                offer_items(prices, 0);
-        }
-        tasks_ = rows;
-    } else {
-        // The best load that fits into a task's time is a weight too: it is superadditive.
-        size_knapsack_.solve(sizes_, prices, room_);
-        measure.capacity = Weight(std::max(1, size_knapsack_.best(room_)));
-        for (int task = 0; task < size; ++task)
-            measure.weights[task] = size_knapsack_.best(std::min(size_of(Task(task)), room_));
+    Measure measure{std::vector<std::int32_t>(size), measure_scale};
+    for (const LoadClass& kind : classes_) {
+        offer_items(prices, kind);
+        const int count = kind.size.operators;
+        const Weight most = task_knapsack_.most(no_task, 0, count * measure.capacity, nullptr);
+        measure.capacity = Weight(ceil_div(most.value, count));
     }
-    work += size_knapsack_.work + task_knapsack_.work + 10 * size;
-    size_knapsack_.work = task_knapsack_.work = 0;
+    const std::vector<Task> rows = tasks_;
+    std::vector<char> weighed(size);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        measure.weights[rows[row]] = prices[row];
+        weighed[rows[row]] = true;
+    }
+    for (int task = 0; task < size && classes_.size() == 1; ++task) {
+        if (weighed[task])
+            continue;
+        const Weight beside = task_knapsack_.most(Task(task), classes_[0].times[task], 0, nullptr);
+        measure.weights[task] =
+            Price(std::clamp<Weight>(measure.capacity - beside, 0, measure_scale).value);
+        tasks_.push_back(Task(task));
+        prices.push_back(measure.weights[task]);
+        if (prices.back() > 0)
+            offer_items(prices, classes_[0]);
+    }
+    tasks_ = rows;
+    return measure;
+}
+
+// The best load that fits into a task's time is a weight too: it is superadditive.
+Measure Relaxation::measure_by_size() {
+    const int most_operators = feasibility_.constraints.most_operators();
+    const int longest = room_ * most_operators;
+    size_knapsack_.solve(sizes_, whole_prices(measure_scale), longest);
+    Measure measure;
+    for (int count = 1; count <= most_operators; ++count)
+        measure.capacity =
+            std::max(measure.capacity, Weight(ceil_div(size_knapsack_.best(count * room_), count)));
+    for (int task = 0; task < feasibility_.graph.size; ++task)
+        measure.weights.push_back(size_knapsack_.best(std::min(size_of(Task(task)), longest)));
     return measure;
 }
 
@@ -201,7 +245,7 @@ CostBound Relaxation::cost_bound() {
     for (std::size_t row = 0; row < tasks_.size(); ++row)
         bound.prices[tasks_[row]] = Weight(prices[row]);
     for (int type = 0; type < int(feasibility_.constraints.equipment.size()); ++type) {
-        offer_items(prices, type);
+        offer_items(prices, classes_[type]);
         const Weight weight = task_knapsack_.most(no_task, 0, 1, nullptr);
         const Cost cost = feasibility_.constraints.equipment[type].cost;
         if (Wide(cost.value) * bound.weight.value < Wide(bound.cost.value) * weight.value)

@@ -10,7 +10,7 @@
 namespace taktline {
 
 // By size, there is a row for each task time, and the prices hold for any set of tasks. By task,
-// there is a row for each task, which also knows equipment and which tasks cannot share a station.
+// there is a row for each task, which also knows equipment and all the limits of a station.
 //
 // However the floating-point solution came about, its prices are rounded to whole numbers and the
 // heaviest load under them is bounded exactly. So what `measure` and `cost_bound` say is true.
@@ -34,12 +34,22 @@ class Relaxation {
     CostBound cost_bound();
 
   private:
+    // Every legal load is of some class: its `times` sum to at most that one's `room`.
+    struct LoadClass {
+        double cost;
+        StationSize size;
+        Duration room;
+        std::vector<Duration> times;
+    };
+
+    void find_classes();
     bool pivot_on_known();
     void generate_by_size();
     void generate_by_task();
     std::vector<Price> whole_prices(double scale) const;
-    void offer_items(const std::vector<Price>& prices, int type);
-    double type_cost(int type) const;
+    void offer_items(const std::vector<Price>& prices, const LoadClass& kind);
+    Measure measure_by_task();
+    Measure measure_by_size();
     int size_of(Task task) const;
 
     const Feasibility& feasibility_;
@@ -47,7 +57,8 @@ class Relaxation {
     int room_;
     std::vector<int> sizes_;  // of the rows, by size
     std::vector<Task> tasks_; // of the rows, by task
-    Cost dearest_ = 1;
+    std::vector<LoadClass> classes_;
+    std::vector<double> costs_; // of each row alone
     std::optional<Simplex> simplex_;
     SizeKnapsack size_knapsack_;
     TaskKnapsack task_knapsack_;

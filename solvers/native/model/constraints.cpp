@@ -9,10 +9,13 @@ Constraints::Constraints(const Graph& line, bool u, std::vector<EquipmentType> t
                          const std::vector<std::vector<int>>& together,
                          const std::vector<std::vector<int>>& apart,
                          std::vector<std::vector<Station>> stations,
-                         std::vector<std::vector<Station>> today, Pruning rules)
+                         std::vector<std::vector<Station>> today, Pruning rules,
+                         Machines machine_types, Variation spread, Parallel staffing)
     : graph(line), u_shaped(u), equipment(std::move(types)), resources(std::move(limits)),
       group_of(line.size, -1), apart_of(line.size), apart_count(int(apart.size())),
-      allowed(std::move(stations)), current(std::move(today)), pruning(rules), unruled(line.size) {
+      allowed(std::move(stations)), current(std::move(today)), pruning(rules),
+      machines(std::move(machine_types)), variation(std::move(spread)),
+      parallel(std::move(staffing)), anywhere(line.size), unruled(line.size), restricted(varies()) {
     for (const auto& members : together) {
         auto& group = groups.emplace_back();
         for (int task : members) {
@@ -30,9 +33,16 @@ Constraints::Constraints(const Graph& line, bool u, std::vector<EquipmentType> t
         const bool placed = !allowed.at(task).empty() || !current.at(task).empty();
         counts_moves |= !current.at(task).empty();
         positional |= placed;
-        unruled[task] =
-            !placed && resources.empty() && group_of[task] < 0 && apart_of[task].empty();
-        restricted |= !unruled[task];
+        for (const auto* named : {&allowed[task], &current[task]})
+            for (Station station : *named)
+                last_named = std::max(last_named, station);
+        anywhere[task] = !placed && group_of[task] < 0 && apart_of[task].empty();
+        unruled[task] = anywhere[task] && needed_by(Task(task)) == 1 &&
+                        (machines.of.empty() || machines.of.at(task).empty()) &&
+                        std::ranges::all_of(resources, [&](const Resource& resource) {
+                            return resource.amounts.at(task) == 0;
+                        });
+        restricted |= !unruled[task] || !parallel.needed.empty();
     }
 }
 

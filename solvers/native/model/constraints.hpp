@@ -19,6 +19,30 @@ struct EquipmentType {
 struct Resource {
     Amount limit;
     std::vector<Amount> amounts;
+    bool per_operator = false; // parallel operators multiply the limit
+};
+
+// A station has at most `most` different types of machine.
+struct Machines {
+    std::vector<std::vector<int>> of; // by task: several for merged tasks; empty if unlimited
+    int most = 0;
+};
+
+// A station's load plus the root of its summed variances keeps to its time. The variances hold
+// the safety factor, and count in the square of a unit of which a `Duration` has `scale`.
+struct Variation {
+    std::vector<Wide> variances; // empty if times do not vary
+    std::int64_t scale = 1;
+};
+
+// A station with k operators has k cycle times. As in the literature, the searches count it as k
+// stations in parallel, which share one position on the line.
+struct Parallel {
+    int most = 0;          // operators at one position; 0 on a line without parallel operators
+    Station positions = 0; // the most on the line
+    bool limited = false;  // those may be too few
+    std::vector<int>
+        needed; // by task; if given, a position has no more than one of its tasks needs
 };
 
 // The pruning rules and bounds that the searches may use. Python decides, since each is valid
@@ -31,6 +55,7 @@ struct Pruning {
     bool fewer_stations = false;
     bool heads_and_tails = false;
     bool measures = false;
+    bool counting_measures = false;
 };
 
 struct Constraints {
@@ -38,12 +63,21 @@ struct Constraints {
                 std::vector<Resource> resources, const std::vector<std::vector<int>>& together,
                 const std::vector<std::vector<int>>& apart,
                 std::vector<std::vector<Station>> allowed,
-                std::vector<std::vector<Station>> current, Pruning pruning);
+                std::vector<std::vector<Station>> current, Pruning pruning, Machines machines = {},
+                Variation variation = {}, Parallel parallel = {});
 
     bool is_allowed(Task task, Station station) const {
         return allowed[task].empty() || std::ranges::binary_search(allowed[task], station);
     }
-    int type_count() const { return std::max(1, int(equipment.size())); }
+    bool varies() const { return !variation.variances.empty(); }
+    // A station's type is its equipment, or its parallel operators less one.
+    int type_count() const { return std::max({1, int(equipment.size()), parallel.most}); }
+    int operators_of(int type) const { return parallel.most ? type + 1 : 1; }
+    int most_operators() const { return std::max(1, parallel.most); }
+    int needed_by(Task task) const { return parallel.needed.empty() ? 1 : parallel.needed[task]; }
+    const std::vector<Duration>& times_of(int type) const {
+        return equipment.empty() ? graph.times : equipment[type].times;
+    }
 
     const Graph& graph;
     bool u_shaped;
@@ -56,10 +90,15 @@ struct Constraints {
     std::vector<std::vector<Station>> allowed; // ascending; empty where a task may go anywhere
     std::vector<std::vector<Station>> current; // today's stations: several for merged tasks
     Pruning pruning;
-    std::vector<char> unruled; // no rule, current station or resource concerns the task
+    Machines machines;
+    Variation variation;
+    Parallel parallel;
+    std::vector<char> anywhere; // no rule or current station names the task
+    std::vector<char> unruled;  // nor does any limit but time concern it
+    Station last_named = -1;    // the highest allowed or current station
     bool counts_moves = false;
     bool positional = false; // a station's number matters
-    bool restricted = false; // some task is not `unruled`
+    bool restricted = false; // some task is not `unruled`, or times vary
 };
 
 } // namespace taktline

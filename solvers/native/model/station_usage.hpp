@@ -1,10 +1,19 @@
-// What the tasks at one station use of its limits, time aside. Every search asks here whether a
-// set of tasks may share a station.
+// What the tasks at one station use of its limits, but for the plain sum of their times. Every
+// search asks here whether a set of tasks may share a station.
 #pragma once
 
+#include <cmath>
+
 #include "model/constraints.hpp"
+#include "model/multiset.hpp"
 
 namespace taktline {
+
+// The operators of a station, and the time that they have together.
+struct StationSize {
+    int operators = 1;
+    Duration time = cannot;
+};
 
 class StationUsage {
   public:
@@ -12,47 +21,108 @@ class StationUsage {
         : constraints_(&constraints), amounts_(constraints.resources.size()) {}
 
     void add(Task task) {
-        for (std::size_t index = 0; index < amounts_.size(); ++index)
-            amounts_[index] += constraints_->resources[index].amounts[task];
-        for (int group : constraints_->apart_of[task]) {
-            const auto place = std::ranges::lower_bound(apart_, group);
-            clashes_ += place != apart_.end() && *place == group;
-            apart_.insert(place, group);
-        }
+        account(task, 1);
+        apart_.add(groups_apart(task));
+        machines_.add(machines(task));
     }
-
     void remove(Task task) {
-        for (std::size_t index = 0; index < amounts_.size(); ++index) {
-            amounts_[index] -= constraints_->resources[index].amounts[task];
-            assert(amounts_[index] >= 0);
-        }
-        for (int group : constraints_->apart_of[task]) {
-            auto place = std::ranges::lower_bound(apart_, group);
-            assert(place != apart_.end() && *place == group);
-            place = apart_.erase(place);
-            clashes_ -= place != apart_.end() && *place == group;
-        }
+        account(task, -1);
+        apart_.remove(groups_apart(task));
+        machines_.remove(machines(task));
     }
 
-    // Whether a station that is within its limits stays so with the task, or with none.
-    bool accepts(Task task = no_task) const {
-        for (std::size_t index = 0; index < amounts_.size(); ++index) {
-            const Resource& resource = constraints_->resources[index];
-            const Amount more = task == no_task ? Amount() : resource.amounts[task];
-            if (amounts_[index] + more > resource.limit)
-                return false;
-        }
-        return task == no_task ? clashes_ == 0
-                               : std::ranges::none_of(constraints_->apart_of[task], [&](int group) {
-                                     return std::ranges::binary_search(apart_, group);
-                                 });
+    // Whether the station keeps to its limits with the task `in` and without the task `out`.
+    bool accepts(Task in = no_task, StationSize size = {}, Task out = no_task) const {
+        return !any_excess(in, out, size, [](auto) { return true; });
     }
+
+    // By how much it would break them, counted roughly in tasks. Zero only if it `accepts`.
+    double excess(Task in, Task out, StationSize size) const {
+        double total = 0;
+        any_excess(in, out, size, [&](auto amount) { return total += amount(), false; });
+        return total;
+    }
+
+    static constexpr double least_excess = 0.15;     // so that even a hair too much counts
+    static constexpr double tasks_per_station = 3.0; // to turn a part of a limit into tasks
 
   private:
+    // Each limit on a station is one clause here, which serves every search, exact or not.
+    template <class Report>
+    bool any_excess(Task in, Task out, StationSize size, Report report) const {
+        const Constraints& constraints = *constraints_;
+        auto report_part = [&](auto used, double limit) {
+            return report([&] {
+                const double part = std::max(0.0, used() - limit) / std::max(1.0, limit);
+                return least_excess + tasks_per_station * size.operators * part;
+            });
+        };
+        for (std::size_t index = 0; index < amounts_.size(); ++index) {
+            const Resource& resource = constraints.resources[index];
+            const Amount used = changed(amounts_[index], resource.amounts, in, out);
+            const Amount limit = (resource.per_operator ? size.operators : 1) * resource.limit;
+            if (used > limit && report_part([&] { return double(used); }, double(limit)))
+                return true;
+        }
+        if (constraints.varies()) {
+            const Variation& variation = constraints.variation;
+            const Duration load = changed(load_, constraints.graph.times, in, out);
+            const Wide variance = changed(variance_, variation.variances, in, out);
+            const Wide room =
+                std::min<Wide>(Wide((size.time - load).value) * variation.scale, INT64_MAX);
+            auto used = [&] {
+                return double(load) + std::sqrt(double(variance)) / double(variation.scale);
+            };
+            if ((room < 0 || room * room < variance) && report_part(used, double(size.time)))
+                return true;
+        }
+        if (!constraints.machines.of.empty()) {
+            const int surplus =
+                machines_.distinct(machines(in), machines(out)) - constraints.machines.most;
+            auto tasks = [&] {
+                return 0.5 * (2 * surplus - 1 + machines_.rarest(machines(in), machines(out)));
+            };
+            if (surplus > 0 && report(tasks))
+                return true;
+        }
+        if (constraints.apart_count) {
+            const int clashes = apart_.size(groups_apart(in), groups_apart(out)) -
+                                apart_.distinct(groups_apart(in), groups_apart(out));
+            if (clashes > 0 && report([&] { return double(clashes); }))
+                return true;
+        }
+        return false;
+    }
+
+    template <class Number>
+    static Number changed(Number total, const std::vector<Number>& each, Task in, Task out) {
+        return total + (in == no_task ? Number() : each[in]) -
+               (out == no_task ? Number() : each[out]);
+    }
+
+    void account(Task task, int direction) {
+        for (std::size_t index = 0; index < amounts_.size(); ++index) {
+            amounts_[index] += direction * constraints_->resources[index].amounts[task];
+            assert(amounts_[index] >= 0);
+        }
+        if (constraints_->varies()) {
+            load_ += direction * constraints_->graph.times[task];
+            variance_ += direction * constraints_->variation.variances[task];
+        }
+    }
+    Multiset::Keys groups_apart(Task task) const {
+        return task == no_task ? Multiset::Keys() : constraints_->apart_of[task];
+    }
+    Multiset::Keys machines(Task task) const {
+        const auto& of = constraints_->machines.of;
+        return task == no_task || of.empty() ? Multiset::Keys() : of[task];
+    }
+
     const Constraints* constraints_;
     std::vector<Amount> amounts_;
-    std::vector<int> apart_; // the `apart` groups of its tasks, ascending, with repeats
-    int clashes_ = 0;        // the repeats
+    Duration load_ = 0; // kept only where times vary
+    Wide variance_ = 0;
+    Multiset apart_, machines_;
 };
 
 } // namespace taktline

@@ -9,9 +9,12 @@ namespace taktline {
 
 enum class Direction { forward, backward };
 
-// The end from which stations are filled. A U-line has only one.
+// The end from which stations are filled. A U-line has only one. So has a line with parallel
+// operators whose positions matter, since their number is open.
 inline Side side_of(Direction direction, const Constraints& constraints) {
-    return constraints.u_shaped || direction == Direction::forward ? front : back;
+    const bool one_end =
+        constraints.u_shaped || (constraints.parallel.most && constraints.positional);
+    return one_end || direction == Direction::forward ? front : back;
 }
 
 // The stations of a finished search.
@@ -20,19 +23,19 @@ struct Assignment {
     std::vector<int> equipment;    // by station
     Station station_count = 0;
     Cost cost = 0;
+    Station extra = 0;
 
     Assignment() = default;
-    Assignment(const Feasibility& feasibility, const Progress& end)
-        : stations(feasibility.graph.size), cost(end.cost) {
+    Assignment(const Feasibility& feasibility, Side side, const Progress& end)
+        : stations(feasibility.graph.size), cost(end.cost), extra(end.extra) {
         // Numbered stations stay where they are, with any gap in the middle left empty.
-        const bool numbered = feasibility.constraints.positional && end.used[back] > 0;
-        station_count = numbered ? feasibility.stations : end.depth();
+        const bool numbered = feasibility.constraints.positional && side == back;
+        station_count = numbered ? feasibility.positions : end.positions;
         equipment.resize(station_count);
     }
 
-    // Records the station that was filled after `before`.
-    void record(const Progress& before, Side side, int type, std::span<const Task> tasks) {
-        const Station used = before.used[side];
+    // Records the station that was filled after `used` other positions.
+    void record(Station used, Side side, int type, std::span<const Task> tasks) {
         const Station station = side == front ? used : station_count - 1 - used;
         assert(0 <= station && station < station_count);
         equipment[station] = type;

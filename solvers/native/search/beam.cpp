@@ -17,7 +17,8 @@ constexpr auto better = [](const auto& one, const auto& other) {
 
 Beam::Beam(Feasibility& feasibility, Target target, BeamSettings settings,
            std::vector<double> weights, const std::vector<double>& priorities, CostBound cost_bound)
-    : feasibility_(feasibility), target_(target), settings_(settings), weights_(std::move(weights)),
+    : feasibility_(feasibility), target_(target), settings_(settings),
+      side_(side_of(settings.direction, feasibility.constraints)), weights_(std::move(weights)),
       words_(feasibility.graph.words), loads_(feasibility, priorities),
       bounds_(feasibility, std::move(cost_bound)), sets_(3 * words_), scratch_(words_),
       cutoff_(lowest) {
@@ -59,16 +60,15 @@ void Beam::expand() {
     const State& state = states_[current_];
     const Constraints& constraints = feasibility_.constraints;
     const Word* left = sets(sets_, current_);
-    opening_ = {left, {left + words_, left + 2 * words_}, state.progress};
-    opening_.side = side_of(settings_.direction, constraints);
+    opening_ = {left, {left + words_, left + 2 * words_}, state.progress, side_};
     if (settings_.bounded) {
         if (!bounds_.admits(opening_, target_))
             return;
     } else {
-        const Station later = target_.stations - state.progress.depth() - 1;
+        const Station later = target_.stations - state.progress.used - 1;
         if (later < 0)
             return;
-        opening_.least_load = std::max<Duration>(0, state.time_left - feasibility_.capacity(later));
+        opening_.least_load = state.time_left - feasibility_.capacity(later);
     }
     base_rank_ = 0;
     for (Side side : {front, back})
@@ -76,6 +76,13 @@ void Beam::expand() {
             base_rank_ += settings_.ready_bonus * count(opening_.ready[side], words_);
     std::copy_n(left, words_, scratch_.begin());
     first_child_ = children_.size();
+    // Parallel operators take a state several levels ahead. It waits there for the others.
+    if (state.progress.used > int(trail_.size()))
+        return children_.push_back({state.score + base_rank_, state.score, state.key, 0,
+                                    state.progress, current_, 0, 0, waiting});
+    opening_.type = 0;
+    if (const auto empty = loads_.empty_position(opening_))
+        visit(*empty);
     for (opening_.type = 0; opening_.type < constraints.type_count(); ++opening_.type) {
         if (!loads_.open(opening_, target_))
             continue;
@@ -98,10 +105,13 @@ void Beam::expand() {
 // Spares the enumeration the loads that are too short to rank higher.
 void Beam::require_rank(double rank) {
     const State& state = states_[current_];
-    if (time_per_weight_ == 0 || rank <= state.score || state.time_left <= feasibility_.cycle)
+    const int operators = feasibility_.constraints.operators_of(opening_.type);
+    const Duration time = feasibility_.capacity(operators);
+    rank += feasibility_.constraints.parallel.most ? operators : 0;
+    if (time_per_weight_ == 0 || rank <= state.score || state.time_left <= time)
         return;
-    loads_.require_load(Duration(std::int64_t(
-        std::min((rank - state.score) * time_per_weight_, double(feasibility_.cycle + 1)))));
+    loads_.require_load(Duration(
+        std::int64_t(std::min((rank - state.score) * time_per_weight_, double(time + 1)))));
 }
 
 int Beam::newly_ready(const Load& load) {
@@ -130,29 +140,37 @@ void Beam::visit(const Load& load) {
     if (state.progress.cost + load.cost > target_.cost ||
         (settings_.bounded && !bounds_.passes(load)))
         return;
-    found_load_ = true;
+    const Constraints& constraints = feasibility_.constraints;
+    const Progress next = state.progress.after(load);
     if (int(load.tasks.size()) == state.tasks_left)
-        return finish(load);
+        return target_.is_met_by(next) ? finish(load) : void();
+    found_load_ = true;
 
     Child child{0,
                 state.score - settings_.cost_weight * double(load.cost),
                 state.key,
                 0,
-                load.cost,
+                next,
                 current_,
                 int(child_tasks_.size()),
                 int(load.tasks.size()),
-                opening_.type,
-                opening_.side};
+                opening_.type};
+    if (constraints.parallel.most) {
+        child.score -= load.operators;
+        if (target_.extra != Target::any)
+            child.score -= settings_.cost_weight * (next.extra - state.progress.extra);
+        if (constraints.positional)
+            child.key ^=
+                key_of(~std::uint64_t(next.positions)) ^ key_of(~std::uint64_t(next.positions - 1));
+    }
     for (Task task : load.tasks)
         child.score += weights_[task];
     child.rank = child.score + base_rank_;
-    if (feasibility_.constraints.counts_moves) {
-        Progress next = state.progress;
-        ++next.used[opening_.side];
+    if (constraints.counts_moves) {
         for (Task task : load.tasks)
             remove(scratch_.data(), task);
-        child.rank -= settings_.cost_weight * double(bounds_.forced_moves(scratch_.data(), next));
+        child.rank -=
+            settings_.cost_weight * double(bounds_.forced_moves(scratch_.data(), side_, next));
         for (Task task : load.tasks)
             add(scratch_.data(), task);
     }
@@ -181,21 +199,20 @@ void Beam::visit(const Load& load) {
 }
 
 void Beam::finish(const Load& load) {
-    Progress progress = states_[current_].progress;
-    Progress end = progress;
-    ++end.used[opening_.side];
-    end.cost += load.cost;
-    Assignment& assignment = best_.emplace(feasibility_, end);
-    assignment.record(progress, opening_.side, opening_.type, load.tasks);
+    const Progress end = states_[current_].progress.after(load);
+    Station position = end.positions - 1;
+    Assignment& assignment = best_.emplace(feasibility_, side_, end);
+    assignment.record(position, side_, opening_.type, load.tasks);
     int state = current_;
     for (auto level = trail_.rbegin(); level != trail_.rend(); ++level) {
         const Level::Step& step = level->steps[state];
-        --progress.used[step.side];
-        assignment.record(progress, step.side, step.type,
-                          std::span(level->tasks).subspan(step.first_task, step.task_count));
+        if (step.type != waiting)
+            assignment.record(--position, side_, step.type,
+                              std::span(level->tasks).subspan(step.first_task, step.task_count));
         state = step.parent;
     }
-    assert(progress.depth() == 0 && end.depth() <= target_.stations);
+    assert(position == 0);
+    found_load_ = true;
     // Go on only for a lower cost; without costs, that ends the search.
     target_.cost = end.cost - 1;
     loads_.pause();
@@ -212,7 +229,7 @@ void Beam::select(std::size_t keep) {
         std::size_t slot = child.key >> 1 & (seen_.size() - 1);
         while (seen_[slot] && seen_[slot] != (child.key | 1))
             slot = (slot + 1) & (seen_.size() - 1);
-        if (seen_[slot] || states_[child.parent].progress.cost + child.cost > target_.cost)
+        if (seen_[slot] || child.progress.cost > target_.cost)
             continue;
         seen_[slot] = child.key | 1;
         const auto tasks = child_tasks_.begin() + child.first_task;
@@ -252,16 +269,14 @@ void Beam::advance() {
                         add(left + (1 + side) * words_, later);
 
         State state = states_[child.parent];
-        ++state.progress.used[child.side];
-        state.progress.cost += child.cost;
+        state.progress = child.progress;
         state.score = child.score;
         state.time_left -= child.time;
         state.tasks_left -= child.task_count;
         assert(state.time_left >= 0 && state.tasks_left == count(left, words_));
         state.key = child.key;
         next.push_back(state);
-        level.steps.push_back(
-            {child.parent, child.first_task, child.task_count, child.type, child.side});
+        level.steps.push_back({child.parent, child.first_task, child.task_count, child.type});
         work_ += 40 + 2 * words_ + 20 * child.task_count;
     }
     states_.swap(next);

@@ -32,6 +32,8 @@ class Beam : LoadVisitor {
     const std::optional<Assignment>& best() const { return best_; }
 
   private:
+    static constexpr int waiting = -1; // the type of a step that fills no station
+
     struct State {
         Progress progress;
         double score;
@@ -43,14 +45,12 @@ class Beam : LoadVisitor {
         double rank, score;
         std::uint64_t key;
         Duration time;
-        Cost cost;
+        Progress progress;
         int parent, first_task, task_count, type;
-        Side side;
     };
     struct Level {
         struct Step {
             int parent, first_task, task_count, type;
-            Side side;
         };
         std::vector<Step> steps;
         std::vector<Task> tasks;
@@ -70,6 +70,7 @@ class Beam : LoadVisitor {
     Feasibility& feasibility_;
     Target target_;
     BeamSettings settings_;
+    Side side_;
     std::vector<double> weights_;
 
     int words_;

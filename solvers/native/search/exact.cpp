@@ -22,10 +22,12 @@ std::vector<double> longest_first(const Feasibility& feasibility) {
 
 Exact::Exact(Feasibility& feasibility, Target target, Direction direction,
              std::vector<double> weights, double cost_weight, CostBound cost_bound, bool learning)
-    : feasibility_(feasibility), target_{feasibility.stations, target.cost}, direction_(direction),
-      weights_(std::move(weights)), cost_weight_(cost_weight), words_(feasibility.graph.words),
+    : feasibility_(feasibility), target_(target),
+      side_(side_of(direction, feasibility.constraints)), weights_(std::move(weights)),
+      cost_weight_(cost_weight), words_(feasibility.graph.words),
       loads_(feasibility, longest_first(feasibility)), bounds_(feasibility, std::move(cost_bound)),
       table_(words_), ready_(2 * words_), learning_(learning) {
+    target_.stations = feasibility.stations;
     tighten(target);
     weights_.resize(feasibility.graph.size);
     if (feasibility.bound > target.stations)
@@ -37,6 +39,7 @@ Exact::Exact(Feasibility& feasibility, Target target, Direction direction,
 
 void Exact::tighten(Target target) {
     if (target.stations > target_.stations || target.cost > target_.cost ||
+        target.extra > target_.extra ||
         (feasibility_.constraints.positional && target.stations != target_.stations))
         throw std::invalid_argument("this search cannot take that target");
     target_ = target;
@@ -58,7 +61,7 @@ Work Exact::run(Work budget, std::size_t memory) {
 }
 
 void Exact::enqueue(NodeId id, float rank) {
-    const std::size_t depth = table_[id].progress.depth();
+    const std::size_t depth = table_[id].progress.used;
     if (depth >= open_.size())
         open_.resize(depth + 1);
     auto& heap = open_[depth];
@@ -95,10 +98,9 @@ void Exact::step() {
 // Sets up `opening_`, and says whether the bounds allow the node.
 bool Exact::prepare(Node& node) {
     const Constraints& constraints = feasibility_.constraints;
-    opening_ = {node.left(), {&ready_[0], &ready_[words_]}, node.progress};
+    opening_ = {node.left(), {&ready_[0], &ready_[words_]}, node.progress, side_};
     if (!bounds_.admits(opening_, target_) || (node.rounds == 0 && relaxation_refutes(node)))
         return false;
-    opening_.side = side_of(direction_, constraints);
     for (Side side : {front, back})
         if (constraints.u_shaped || side == opening_.side)
             find_ready(feasibility_.graph, node.left(), side, &ready_[side * words_]);
@@ -119,7 +121,7 @@ bool Exact::prepare(Node& node) {
 bool Exact::relaxation_refutes(const Node& node) {
     if (!learning_ || learning_credit_ < 0)
         return false;
-    const Station stations = target_.stations - node.progress.depth();
+    const Station stations = target_.stations - node.progress.used;
     Relaxation relaxation(feasibility_, opening_.left, Relaxation::suits_tasks(feasibility_));
     Work done = relaxation.run(relaxation_work, stations);
     bool refuted = false;
@@ -152,6 +154,8 @@ void Exact::expand(NodeId id) {
         return;
     ++expanded_;
 
+    if (const auto empty = node.rounds ? std::nullopt : loads_.empty_position(opening_))
+        visit(*empty);
     const int doublings = full_ ? 0 : node.rounds;
     child_limit_ = first_instalment_children << doublings;
     for (; progress.type < feasibility_.constraints.type_count();
@@ -172,25 +176,25 @@ void Exact::expand(NodeId id) {
 void Exact::visit(const Load& load) {
     if (!bounds_.passes(load))
         return;
-    Child child{key_, opening_.progress, 0, opening_.type};
-    ++child.progress.used[opening_.side];
-    child.progress.cost += load.cost;
+    const Constraints& constraints = feasibility_.constraints;
+    Child child{key_, opening_.progress.after(load), 0, opening_.type};
     if (int(load.tasks.size()) == tasks_left_)
         return finish(child.progress, load);
 
     child_sets_.insert(child_sets_.end(), opening_.left, opening_.left + words_);
     Word* left = &child_sets_[children_.size() * words_];
     double rank = weight_left_ + cost_weight_ * double(child.progress.cost);
+    if (target_.extra != Target::any)
+        rank += cost_weight_ * child.progress.extra;
     for (Task task : load.tasks) {
         remove(left, task);
         child.key ^= key_of(task);
         rank -= weights_[task];
     }
-    if (!feasibility_.constraints.pruning.fewer_stations) {
-        const auto& used = child.progress.used;
-        child.key ^= key_of(std::uint64_t(used[front] + 1) << 40 | std::uint64_t(used[back]) << 20);
-        if (feasibility_.constraints.counts_moves)
-            rank += cost_weight_ * double(bounds_.forced_moves(left, child.progress));
+    if (!constraints.pruning.fewer_stations) {
+        child.key ^= key_of(place_of(child.progress) + (std::uint64_t{1} << 62));
+        if (constraints.counts_moves)
+            rank += cost_weight_ * double(bounds_.forced_moves(left, side_, child.progress));
     }
     child.rank = float(rank);
     table_.prefetch(child.key);
@@ -198,6 +202,21 @@ void Exact::visit(const Load& load) {
     loads_.work += 70 + 3 * words_;
     if (children_.size() >= child_limit_)
         loads_.pause();
+}
+
+// What two partial balances must have in common to compare, if fewer stations are not simply
+// better.
+std::uint64_t Exact::place_of(const Progress& progress) const {
+    const Constraints& constraints = feasibility_.constraints;
+    const bool numbered = constraints.positional || constraints.parallel.limited;
+    return std::uint64_t(progress.used) << 31 | std::uint64_t(numbered ? progress.positions : 0);
+}
+
+bool Exact::is_as_good(const Progress& one, const Progress& other) const {
+    const Constraints& constraints = feasibility_.constraints;
+    if (constraints.pruning.fewer_stations && constraints.equipment.empty())
+        return one.used <= other.used;
+    return one.cost <= other.cost && (target_.extra == Target::any || one.extra <= other.extra);
 }
 
 // Of two ways to the same tasks, the one with more stations or more cost is needless. Where
@@ -208,17 +227,15 @@ void Exact::keep_children() {
         const Child& child = children_[index];
         const Word* left = &child_sets_[index * words_];
         auto& entry = table_.find(child.key, left, [&](const Node& known) {
-            return constraints.pruning.fewer_stations || known.progress.used == child.progress.used;
+            return constraints.pruning.fewer_stations ||
+                   place_of(known.progress) == place_of(child.progress);
         });
         if (entry.node != no_node) {
             Node& known = table_[entry.node];
-            const bool no_better =
-                !constraints.pruning.fewer_stations || !constraints.equipment.empty()
-                    ? known.progress.cost <= child.progress.cost
-                    : known.progress.depth() <= child.progress.depth();
-            if (no_better)
+            if (is_as_good(known.progress, child.progress))
                 continue;
-            known.closed = known.closed || (!full_ && known.rounds == 0);
+            known.closed = known.closed || (!full_ && known.rounds == 0 &&
+                                            is_as_good(child.progress, known.progress));
         }
         const Node node{child.progress, current_, std::uint16_t(child.type), 0, false};
         const NodeId id = table_.push(node, left);
@@ -234,11 +251,12 @@ void Exact::keep_children() {
 }
 
 void Exact::finish(const Progress& end, const Load& load) {
-    assert(end.depth() <= target_.stations && end.cost <= target_.cost);
-    if (found_ && found_->cost <= end.cost)
+    assert(end.used <= target_.stations && end.cost <= target_.cost);
+    if (!target_.is_met_by(end) ||
+        (found_ && found_->cost <= end.cost && found_->extra <= end.extra))
         return;
-    Assignment& assignment = found_.emplace(feasibility_, end);
-    assignment.record(opening_.progress, opening_.side, opening_.type, load.tasks);
+    Assignment& assignment = found_.emplace(feasibility_, side_, end);
+    assignment.record(opening_.progress.positions, side_, opening_.type, load.tasks);
     std::vector<Task> tasks;
     for (Node* node = &table_[current_]; node->parent != no_node; node = &table_[node->parent]) {
         Node& parent = table_[node->parent];
@@ -246,8 +264,7 @@ void Exact::finish(const Progress& end, const Load& load) {
         for_each_in(
             words_, [&](int w) { return parent.left()[w] & ~node->left()[w]; },
             [&](Task task) { tasks.push_back(task); });
-        const Side side = Side(node->progress.used[back] > parent.progress.used[back]);
-        assignment.record(parent.progress, side, node->type, tasks);
+        assignment.record(parent.progress.positions, side_, node->type, tasks);
     }
 }
 

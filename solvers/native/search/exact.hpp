@@ -64,12 +64,14 @@ class Exact : LoadVisitor {
     bool prepare(Node& node);
     bool relaxation_refutes(const Node& node);
     void visit(const Load& load) override;
+    std::uint64_t place_of(const Progress& progress) const;
+    bool is_as_good(const Progress& one, const Progress& other) const;
     void keep_children();
     void finish(const Progress& end, const Load& load);
 
     Feasibility& feasibility_;
     Target target_;
-    Direction direction_;
+    Side side_;
     std::vector<double> weights_;
     double cost_weight_;
     std::size_t memory_ = 0;

@@ -52,6 +52,7 @@ template <bool plain> inline void Loads::load(int position, int direction) {
             return;
         cost_ += direction * candidate.early;
         late_cost_ -= direction * candidate.late;
+        long_count_ += direction * (constraints_.needed_by(candidate.task) >= size_.operators);
         direction > 0 ? usage_.add(candidate.task) : usage_.remove(candidate.task);
         if (const int group = constraints_.group_of[candidate.task]; group >= 0) {
             // The first task of a group reserves the room for the rest.
@@ -63,7 +64,7 @@ template <bool plain> inline void Loads::load(int position, int direction) {
 }
 
 bool Loads::is_legal(const Candidate& candidate, Duration time) const {
-    if (!usage_.accepts(candidate.task))
+    if (!usage_.accepts(candidate.task, size_))
         return false;
     Duration needed = candidate.time;
     if (const int group = constraints_.group_of[candidate.task]; group >= 0) {
@@ -76,7 +77,7 @@ bool Loads::is_legal(const Candidate& candidate, Duration time) const {
         if (!group_counts_[group] && !std::ranges::all_of(constraints_.groups[group], is_candidate))
             return false;
     }
-    return time + reserved_ + needed <= feasibility_.cycle &&
+    return time + reserved_ + needed <= size_.time &&
            opening_.progress.cost + cost_ + candidate.early <= target_.cost;
 }
 
@@ -96,6 +97,13 @@ bool Loads::is_complete_and_maximal(Duration time) const {
     return maximal;
 }
 
+// A load that fewer operators could do is met with those.
+bool Loads::needs_all_operators(Duration time) const {
+    const StationSize smaller = feasibility_.size(size_.operators - 1);
+    return (long_count_ || last_long_ == INT32_MAX) &&
+           (time > smaller.time || !usage_.accepts(no_task, smaller));
+}
+
 // Whether the task is not in the load although it waits for nothing.
 inline bool Loads::is_spare(Task task, Side side) const {
     const Slot& slot = slots_[side][task];
@@ -111,7 +119,8 @@ inline bool Loads::is_dominated(Duration idle) const {
         for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
             if (feasibility_.times[strong] > weak.time + idle)
                 break;
-            if (is_spare(strong, weak.side))
+            if (is_spare(strong, weak.side) &&
+                (!constraints_.restricted || usage_.accepts(strong, size_, weak.task)))
                 return true;
         }
     }
@@ -124,7 +133,8 @@ inline bool Loads::has_equal_spare(int position) const {
     for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
         if (feasibility_.times[strong] > weak.time)
             break;
-        if (is_spare(strong, weak.side) && slots_[weak.side][strong].position < position)
+        if (is_spare(strong, weak.side) && slots_[weak.side][strong].position < position &&
+            constraints_.unruled[strong] && !constraints_.varies())
             return weak.task != opening_.forced;
     }
     return false;
@@ -150,10 +160,12 @@ inline int Loads::next_open(int from, int end) const {
 
 template <bool plain> inline bool Loads::may_load(int position, Duration time) const {
     const Candidate& candidate = candidates_[position];
-    if (time + candidate.time > feasibility_.cycle)
+    if (time + candidate.time > size_.time)
         return false;
     if constexpr (plain)
         return true;
+    if (position > last_long_ && !long_count_)
+        return false;
     // A task that could have been loaded on its other side is no choice any more.
     if (candidate.twin >= 0 && candidate.twin < position && has(open_.data(), Task(candidate.twin)))
         return false;
@@ -172,7 +184,10 @@ inline bool Loads::was_visited(int position) {
 template <bool plain>
 inline bool Loads::pass_over(const Candidate& candidate, Duration& least) const {
     if (plain || (constraints_.unruled[candidate.task] && constraints_.pruning.maximal_loads)) {
-        least = std::max(least, feasibility_.cycle - candidate.time + 1);
+        const Duration room = plain || !constraints_.varies()
+                                  ? candidate.time
+                                  : feasibility_.sure_room[candidate.task];
+        least = std::max(least, size_.time - room + 1);
         return true;
     }
     const int group = constraints_.group_of[candidate.task];
@@ -181,18 +196,18 @@ inline bool Loads::pass_over(const Candidate& candidate, Duration& least) const 
 
 // Hands the load to the visitor, unless it is illegal or another load makes it needless.
 template <bool plain> inline void Loads::visit_if_needed(Duration time) {
-    if (path_.empty() && !constraints_.positional)
+    if (path_.empty() && (!constraints_.positional || constraints_.parallel.most))
         return;
     if constexpr (!plain) {
         work += constraints_.restricted ? Work(candidates_.size()) - 1 : 0;
-        if (!is_complete_and_maximal(time))
+        if ((size_.operators > 1 && !needs_all_operators(time)) || !is_complete_and_maximal(time))
             return;
-        assert(usage_.accepts() && reserved_ == 0);
+        assert(usage_.accepts(no_task, size_) && reserved_ == 0);
     }
-    assert(time <= feasibility_.cycle);
+    assert(time <= size_.time);
     work += step_work * Work(path_.size());
-    if (!is_dominated(feasibility_.cycle - time))
-        visitor_->visit({tasks_, cost_ + late_cost_});
+    if (!is_dominated(size_.time - time))
+        visitor_->visit({tasks_, cost_ + late_cost_, size_.operators});
 }
 
 // Tries each candidate from `from` on as the load's next task, and then the load as it is. The
@@ -209,7 +224,7 @@ template <bool plain> bool Loads::descend(int from, Duration time, Duration leas
         tabulate_sums();
     work += branch_work;
 
-    const Duration cycle = feasibility_.cycle;
+    const Duration cycle = size_.time;
     const int size = int(candidates_.size()) - 1;
     const int next_must = candidates_[from].next_must;
     const int end = std::min(next_must + 1, size);

@@ -1,6 +1,7 @@
 // The one routine under every native search: the loads that the next station can take.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "bounds/feasibility.hpp"
@@ -8,18 +9,38 @@
 
 namespace taktline {
 
-// How far a partial balance has come. `used` counts the stations filled from each end.
-struct Progress {
-    std::array<Station, 2> used = {0, 0};
-    Cost cost = 0; // of equipment, or in moves: made, or certain since a current station is closed
+struct Load {
+    std::span<const Task> tasks;
+    Cost cost;
+    int operators;
+};
 
-    Station depth() const { return used[front] + used[back]; }
+// How far a partial balance has come, from the end where its search began.
+struct Progress {
+    Cost cost = 0; // of equipment, or in moves: made, or certain since a current station is closed
+    Station used = 0;      // stations, each parallel operator counted as one
+    Station positions = 0; // the same as `used`, without parallel operators
+    Station extra = 0;     // the parallel operators beyond the first at each position
+
+    Progress after(const Load& load) const {
+        return {cost + load.cost, used + load.operators, positions + 1,
+                extra + std::max(0, load.operators - 1)};
+    }
 };
 
 // What a balance may use at most.
 struct Target {
+    static constexpr Station any = INT32_MAX;
+
     Station stations;
     Cost cost;
+    Station extra = any;
+    bool spare_is_extra = false; // the stations that are not used count as `extra` too
+
+    bool is_met_by(const Progress& end) const {
+        return end.used <= stations && end.cost <= cost &&
+               end.extra + (spare_is_extra ? stations - end.used : 0) <= extra;
+    }
 };
 
 // The station to fill. A U-line is always filled from the front, on both of its sides.
@@ -29,13 +50,8 @@ struct Opening {
     Progress progress;
     Side side = front;
     int type = 0;
-    Duration least_load = 0;
-    Task forced = no_task; // a task that the load must have
-};
-
-struct Load {
-    std::span<const Task> tasks;
-    Cost cost;
+    Duration least_load = 0; // for one operator; it may be negative
+    Task forced = no_task;   // a task that the load must have
 };
 
 class LoadVisitor {
@@ -67,6 +83,9 @@ class Loads {
     // was called, and `cursor` then says where to go on. With a `fan`, only so many tasks are
     // tried for each place in the load after the first: that skips loads, and proves nothing.
     bool run(Cursor& cursor, Work budget, LoadVisitor& visitor, int fan = every_branch);
+
+    // With parallel operators: the position left empty, if that is legal and may be of use.
+    std::optional<Load> empty_position(const Opening& opening) const;
 
     void pause() { limit_ = 0; }
     void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
@@ -112,6 +131,7 @@ class Loads {
     bool can_reach(int from, Duration low, Duration high) const;
     bool is_legal(const Candidate& candidate, Duration time) const;
     bool is_complete_and_maximal(Duration time) const;
+    bool needs_all_operators(Duration time) const;
     bool is_spare(Task task, Side side) const;
     bool is_dominated(Duration idle) const;
     bool has_equal_spare(int position) const;
@@ -124,6 +144,9 @@ class Loads {
     Opening opening_;
     Target target_{};
     Station number_ = 0;
+    StationSize size_;
+    int last_long_ = 0;  // the last candidate that needs all the operators, if one must be loaded
+    int long_count_ = 0; // of those in the load
     std::vector<Candidate> candidates_;
     std::vector<int> links_;
     std::array<std::vector<Slot>, 2> slots_;
@@ -154,6 +177,10 @@ class Loads {
     int fan_ = every_branch;
     bool replaying_ = false;
 };
+
+// The positions that are not yet filled, from the first to below the second.
+std::pair<Station, Station> open_positions(const Feasibility& feasibility, Side side,
+                                           const Progress& progress);
 
 // Finds the tasks of `left` that wait for no other, seen from `side`.
 void find_ready(const Graph& graph, const Word* left, Side side, Word* ready);

@@ -36,8 +36,14 @@ Progress initial_progress(const Feasibility& feasibility) {
     Progress progress;
     for (const auto& current : feasibility.constraints.current)
         for (Station today : current)
-            progress.cost += Cost(today >= feasibility.stations);
+            progress.cost += Cost(today >= feasibility.positions);
     return progress;
+}
+
+std::pair<Station, Station> open_positions(const Feasibility& feasibility, Side side,
+                                           const Progress& progress) {
+    return side == front ? std::pair(progress.positions, feasibility.positions)
+                         : std::pair(0, feasibility.positions - progress.positions);
 }
 
 Loads::Loads(const Feasibility& feasibility, const std::vector<double>& priorities)
@@ -64,9 +70,18 @@ bool Loads::open(const Opening& opening, Target target) {
     assert(path_.empty() && missing_ == 0 && reserved_ == 0);
     opening_ = opening;
     target_ = target;
-    const Station used = opening.progress.used[opening.side];
-    number_ = opening.side == front ? used : feasibility_.stations - 1 - used;
-    least_load_ = opening.least_load;
+    const Progress& progress = opening.progress;
+    const auto [first, end] = open_positions(feasibility_, opening.side, progress);
+    number_ = opening.side == front ? first : end - 1;
+    size_ = feasibility_.size(constraints_.operators_of(opening.type));
+    if (first >= end || progress.used + size_.operators > target.stations ||
+        progress.extra + size_.operators - 1 > target.extra)
+        return false;
+    const Duration shared = feasibility_.capacity(size_.operators - 1);
+    least_load_ = std::max<Duration>(0, opening.least_load + shared);
+    if (size_.operators > 1 && !constraints_.varies() &&
+        std::ranges::none_of(constraints_.resources, &Resource::per_operator))
+        least_load_ = std::max(least_load_, shared + 1);
     cost_ = constraints_.equipment.empty() ? Cost() : constraints_.equipment[opening.type].cost;
     late_cost_ = 0;
     if (++stamp_ == 0) {
@@ -79,15 +94,38 @@ bool Loads::open(const Opening& opening, Target target) {
     work += 60 + 25 * size + 2 * feasibility_.graph.words;
     if (!mark_musts())
         return false;
+    last_long_ = INT32_MAX;
+    if (size_.operators > 1 && !constraints_.parallel.needed.empty()) {
+        for (last_long_ = size - 1; last_long_ >= 0; --last_long_)
+            if (constraints_.needed_by(candidates_[last_long_].task) >= size_.operators)
+                break;
+        if (last_long_ < 0)
+            return false;
+    }
     if (constraints_.counts_moves)
         price_moves();
 
     // A table of reachable totals pays only once the enumeration has cost about as much.
-    const std::size_t table_words = sum_words_for(feasibility_.cycle) * (size + 1);
-    const bool fits = feasibility_.cycle < longest_tabulated && table_words <= most_table_words;
+    const std::size_t table_words = sum_words_for(size_.time) * (size + 1);
+    const bool fits = size_.time < longest_tabulated && table_words <= most_table_words;
     sum_words_ = 0;
     tabulate_at_ = fits ? work + Work(table_words) / 2 + 100 : INT64_MAX;
     return true;
+}
+
+std::optional<Load> Loads::empty_position(const Opening& opening) const {
+    const Station number = opening.progress.positions;
+    if (!constraints_.parallel.most || number >= constraints_.last_named ||
+        number + 1 >= feasibility_.positions)
+        return {};
+    assert(opening.side == front);
+    Load load{{}, 0, 0};
+    bool is_due = false;
+    for_each(opening.left, feasibility_.graph.words, [&](Task task) {
+        load.cost += Cost(std::ranges::count(constraints_.current[task], number));
+        is_due |= feasibility_.last_position[task] <= number;
+    });
+    return is_due ? std::nullopt : std::optional(load);
 }
 
 // Lists the candidates by priority, but each after all that it waits for. Every load is then
@@ -125,7 +163,7 @@ void Loads::gather() {
         Slot& slot = slots_[side][task];
         const Duration time = feasibility_.time(task, opening_.type);
         const Duration chain = slot.chain + time;
-        if (chain > feasibility_.cycle ||
+        if (chain > size_.time ||
             (constraints_.positional && !constraints_.is_allowed(task, number_)))
             continue;
 
@@ -138,7 +176,8 @@ void Loads::gather() {
         candidate.side = side;
         candidate.waiting = slot.waiting;
         candidate.twin = -1;
-        candidate.harmless = constraints_.pruning.maximal_loads && constraints_.group_of[task] < 0;
+        candidate.harmless = constraints_.pruning.maximal_loads &&
+                             constraints_.group_of[task] < 0 && constraints_.needed_by(task) == 1;
         if (const Slot& other = slots_[opposite(side)][task];
             shift && other.stamp == stamp_ && other.position >= 0) {
             candidate.twin = other.position;
@@ -155,7 +194,7 @@ void Loads::gather() {
                 next = {stamp_, waiting, waiting, -1, 0};
             }
             next.chain = std::max(next.chain, chain);
-            if (--next.unseen == 0 && next.chain + feasibility_.times[later] <= feasibility_.cycle)
+            if (--next.unseen == 0 && next.chain + feasibility_.times[later] <= size_.time)
                 enqueue(later, side);
         }
     }
@@ -177,8 +216,9 @@ void Loads::gather() {
 // A task is a must if its window ends here, and so is all that it waits for. Adds the sentinel.
 bool Loads::mark_musts() {
     const int size = int(candidates_.size());
-    const Station behind = target_.stations - 1 - opening_.progress.used[opening_.side];
+    const Station behind = target_.stations - size_.operators - opening_.progress.used;
     const auto& needs_behind = feasibility_.ahead[opposite(opening_.side)];
+    const auto& last = feasibility_.last_position;
     bool found_forced = opening_.forced == no_task;
     loose_musts_.clear();
     candidates_.emplace_back().next_must = size;
@@ -186,8 +226,9 @@ bool Loads::mark_musts() {
         Candidate& candidate = candidates_[position];
         const Candidate& next = candidates_[position + 1];
         found_forced |= candidate.task == opening_.forced;
-        candidate.must =
-            needs_behind[candidate.task] >= behind || candidate.task == opening_.forced;
+        candidate.must = needs_behind[candidate.task] >= behind ||
+                         candidate.task == opening_.forced ||
+                         (!last.empty() && last[candidate.task] <= number_);
         if (candidate.must && candidate.twin >= 0) {
             loose_musts_.push_back(candidate.task);
             candidate.must = false;
@@ -200,20 +241,19 @@ bool Loads::mark_musts() {
         candidate.must_time_from =
             next.must_time_from + (candidate.must ? candidate.time : Duration());
     }
-    return found_forced && candidates_[0].must_time_from <= feasibility_.cycle;
+    return found_forced && candidates_[0].must_time_from <= size_.time;
 }
 
 // A move is charged as soon as it is certain: when a task is loaded before its current station is
 // reached, or when that station is closed without it.
 void Loads::price_moves() {
-    const auto& used = opening_.progress.used;
+    const auto [first, end] = open_positions(feasibility_, opening_.side, opening_.progress);
     for_each(opening_.left, feasibility_.graph.words, [&](Task task) {
         late_cost_ += Cost(std::ranges::count(constraints_.current[task], number_));
     });
     for (Candidate& candidate : std::span(candidates_).first(candidates_.size() - 1)) {
         for (Station today : constraints_.current[candidate.task]) {
-            const bool still_open =
-                today >= used[front] && today < feasibility_.stations - used[back];
+            const bool still_open = first <= today && today < end;
             candidate.late += Cost(today == number_);
             candidate.early += Cost(today != number_ && still_open);
         }
@@ -230,7 +270,7 @@ TAKTLINE_HOT static void extend_row(const Word* __restrict from, Word* __restric
 // Row p holds the totals of the subsets of the candidates from p on, precedence aside.
 void Loads::tabulate_sums() {
     const int size = int(candidates_.size()) - 1;
-    sum_words_ = int(sum_words_for(feasibility_.cycle));
+    sum_words_ = int(sum_words_for(size_.time));
     sums_.resize(std::max(sums_.size(), std::size_t(size + 1) * sum_words_));
     Word* row = &sums_[std::size_t(size) * sum_words_];
     std::fill_n(row, sum_words_, 0);

@@ -23,13 +23,15 @@ NodeBounds::NodeBounds(Feasibility& feasibility, CostBound cost_bound)
 
 bool NodeBounds::admits(Opening& opening, Target target) {
     const int words = feasibility_.graph.words;
-    const Station stations = target.stations - opening.progress.depth();
+    const Station stations = target.stations - opening.progress.used;
     work += 40 + 5 * feasibility_.graph.size;
     Duration time = 0;
     for_each(opening.left, words, [&](Task task) { time += feasibility_.times[task]; });
     if (stations < 1 || time > feasibility_.capacity(stations))
         return false;
-    opening.least_load = std::max<Duration>(0, time - feasibility_.capacity(stations - 1));
+    opening.least_load = time - feasibility_.capacity(stations - 1);
+    if (feasibility_.constraints.parallel.most && !positions_suffice(opening, time, target))
+        return false;
 
     cost_left_ = target.cost - opening.progress.cost;
     if (!cost_bound_.prices.empty()) {
@@ -40,7 +42,8 @@ bool NodeBounds::admits(Opening& opening, Target target) {
     }
     if (Wide(cheapest_type_.value) * ceil_div(time, feasibility_.cycle) > cost_left_.value)
         return false;
-    if (!tasks_at_.empty() && forced_moves(opening.left, opening.progress) > cost_left_)
+    if (!tasks_at_.empty() &&
+        forced_moves(opening.left, opening.side, opening.progress) > cost_left_)
         return false;
 
     MeasureTable& measures = feasibility_.measures;
@@ -53,20 +56,44 @@ bool NodeBounds::admits(Opening& opening, Target target) {
             measures.credit(index);
             return false;
         }
-        if (need > 0)
+        if (need + (feasibility_.constraints.most_operators() - 1) * measures.capacity(index) > 0)
             needs_.push_back({index, need});
     }
     return windows_hold(opening, front, target) && windows_hold(opening, back, target);
 }
 
+// With parallel operators: whether the positions that are left, and the extra operators, can do.
+bool NodeBounds::positions_suffice(const Opening& opening, Duration time, Target target) const {
+    const int most = feasibility_.constraints.parallel.most;
+    auto fits = [&](Duration work, Station end) {
+        const Station count = end - opening.progress.positions;
+        return count > 0 && ceil_div(ceil_div(work, feasibility_.cycle), most) <= count;
+    };
+    Duration due = 0;
+    for (Task task : feasibility_.by_last_position)
+        if (has(opening.left, task) &&
+            !fits(due += feasibility_.times[task], feasibility_.last_position[task] + 1))
+            return false;
+    // Each whole cycle time within a task is one more operator at its position.
+    std::int64_t extra = opening.progress.extra;
+    if (target.extra != Target::any)
+        for_each(opening.left, feasibility_.graph.words, [&](Task task) {
+            extra +=
+                std::max<std::int64_t>(1, ceil_div(feasibility_.times[task], feasibility_.cycle)) -
+                1;
+        });
+    return extra <= target.extra && fits(time, feasibility_.positions);
+}
+
 // The tasks that need k stations or more behind them must all fit before those.
 bool NodeBounds::windows_hold(const Opening& opening, Side side, Target target) const {
     const Side far = opposite(side);
-    const Station open = target.stations - opening.progress.used[side];
+    auto used = [&](Side end) { return end == opening.side ? opening.progress.used : 0; };
+    const Station open = target.stations - used(side);
     Duration time = 0;
     for (Task task : feasibility_.by_ahead[far]) {
         const Station behind = feasibility_.ahead[far][task];
-        if (behind <= opening.progress.used[far])
+        if (behind <= used(far))
             break;
         if (!has(opening.left, task))
             continue;
@@ -90,7 +117,9 @@ bool NodeBounds::passes(const Load& load) {
         for (Task task : load.tasks)
             weight += Weight(feasibility_.measures.row(task)[needs_[index].measure]);
         work += 3;
-        if (weight < needs_[index].weight) {
+        const Weight shared =
+            (load.operators - 1) * feasibility_.measures.capacity(needs_[index].measure);
+        if (weight < needs_[index].weight + shared) {
             feasibility_.measures.credit(needs_[index].measure);
             std::swap(needs_[index], needs_[0]);
             return false;
@@ -121,16 +150,16 @@ Task NodeBounds::forced_task(const Opening& opening, Side side) const {
     return forced;
 }
 
-Cost NodeBounds::forced_moves(const Word* left, const Progress& progress) {
-    const Station end =
-        std::min(Station(tasks_at_.size()), feasibility_.stations - progress.used[back]);
+Cost NodeBounds::forced_moves(const Word* left, Side side, const Progress& progress) {
+    const auto [first, end] = open_positions(feasibility_, side, progress);
+    const Duration most = feasibility_.capacity(feasibility_.constraints.most_operators());
     Cost moves = 0;
-    for (Station today = progress.used[front]; today < end; ++today) {
+    for (Station today = first; today < std::min(end, Station(tasks_at_.size())); ++today) {
         Duration time = 0;
         // The shortest tasks stay for as long as they fit.
         for (auto task = tasks_at_[today].rbegin(); task != tasks_at_[today].rend(); ++task)
             if (has(left, *task))
-                moves += Cost((time += feasibility_.times[*task]) > feasibility_.cycle);
+                moves += Cost((time += feasibility_.times[*task]) > most);
     }
     work += 3 * feasibility_.graph.size;
     return moves;

@@ -22,11 +22,12 @@ class NodeBounds {
     Task forced_task(const Opening& opening, Side side) const;
 
     // The moves that overloaded current stations still force.
-    Cost forced_moves(const Word* left, const Progress& progress);
+    Cost forced_moves(const Word* left, Side side, const Progress& progress);
 
     Work work = 0;
 
   private:
+    bool positions_suffice(const Opening& opening, Duration time, Target target) const;
     bool windows_hold(const Opening& opening, Side side, Target target) const;
 
     struct Need {

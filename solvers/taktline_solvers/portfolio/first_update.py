@@ -11,6 +11,8 @@ from taktline_solvers.portfolio.variant import Compiled
 _NO_FIRST_BALANCE = "The first quick search found no valid balance; the search goes on."
 _MOST_TASKS_PLACED = 1_500
 """At admission, over all station counts of a trade-off. The race does what is left."""
+_MOST_TASKS_IN_NO_TIME = 300
+"""Up to this size, a lane's first slices find all that admission would have."""
 
 
 def first_update(compiled: Compiled, options: Options, time_left: TimeLeft) -> Update:
@@ -34,7 +36,7 @@ def _opened_at_admission(incumbent: Incumbent) -> list[Subproblem]:
 
 def finish_admission(incumbent: Incumbent, time_left: TimeLeft) -> None:
     """Do, in a lane, what admission may have had no time for."""
-    is_large = incumbent.compiled.instance.size > _MOST_TASKS_PLACED
+    is_large = incumbent.compiled.instance.size > _MOST_TASKS_IN_NO_TIME
     done = [] if is_large else _opened_at_admission(incumbent)
     for subproblem in incumbent.subproblems:
         if subproblem not in done and time_left() > 0:
@@ -63,6 +65,16 @@ def _open(incumbent: Incumbent, options: Options, time_left: TimeLeft) -> None:
     if compiled.station_counts:
         # A trade-off begins with a solution that serves every count.
         offers.sort(key=lambda offer: compiled.station_count(offer[0]))
+    elif len(offers) > 1 and not compiled.problem.smooth:
+        offers = [
+            min(
+                offers,
+                key=lambda offer: (
+                    compiled.instance.value(offer[0]),
+                    compiled.second_value(offer[0]),
+                ),
+            )
+        ]
     for solution, finder in offers:
         incumbent.offer(solution, finder)
     for subproblem in incumbent.subproblems:

@@ -30,7 +30,7 @@ class TieBreak:
             return True
         before, was_spent = first.work, self._first_is_spent
         self._first_is_spent = not first.turn()
-        if first.stalled or not is_early:
+        if not is_early or (first.stalled and not lane.options.strategies):
             earned = (first.work - before) // (_EARLY_PART - 1 if is_early else 1)
             self._credit = min(self._credit, 0) + earned
         return not (was_spent and self._first_is_spent)

@@ -48,6 +48,8 @@ def test_an_evident_conflict_is_named(rules, words):
 def test_a_long_task_is_named():
     assert explanation(cycle_time=19) == (
         "task 12 fits no station: 20 against a cycle time of 19; nor does any station fit 15"
+        ". With --parallel 2, a station may have 2 operators who take workpieces in turn; "
+        "without that, the cycle time must be at least 20"
     )
 
 

@@ -14,7 +14,9 @@ _LONG_LINE_STATIONS = 20
 
 def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
     """The default race. Every lane can finish the job alone; odd ones lean on the heuristics."""
-    cycle_time = instance.cycle_time or max(1, ceil_div(instance.total_time, instance.stations))
+    cycle_time = instance.cycle_time or max(
+        1, ceil_div(instance.total_time, instance.most_operators)
+    )
     is_long = instance.total_time >= _LONG_LINE_STATIONS * cycle_time
     paired = pairs_up(instance.times, cycle_time)
     free_cycle = instance.objective is Objective.CYCLE_TIME
@@ -38,12 +40,18 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
         if instance.current:
             chosen["cpsat"] = Allocation(30, 0.1, 0.3)
             chosen["milp"] = Allocation(1, 3, 0.2)
+        elif instance.parallel or instance.variances:
+            chosen["cpsat"] = Allocation(0.3, 3, 0.3)
         elif instance.restricted:
             chosen["cpsat"] = Allocation(3, 0.5, 0.3)
             chosen["milp"] = Allocation(0.5, 3, 0.2)
         else:
             chosen["cpsat"] = Allocation(0.5, 2, 0.3)
             chosen["milp"] = Allocation(0.3, 4, 0.2)
+    if instance.positional:
+        chosen["repair"] = Allocation(12 if instance.current else 6)
+    elif instance.restricted:
+        chosen["repair"] = Allocation(1.5, 0.02)
     if lane == 0:
         chosen["priority"] = Allocation(0.3, 0.05)
     return chosen

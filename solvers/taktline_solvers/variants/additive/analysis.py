@@ -18,7 +18,7 @@ def analysis_of(compiled: Compiled, scaling: Scaling, first: Update | None) -> A
         TaskAnalysis(task, scaling.time(early), scaling.time(late), scaling.time(late - early))
         for task, early, late in zip(scaling.ids, earliest, latest, strict=True)
     ]
-    if first and first.balance and not instance.equipment:
+    if first and first.balance and not (instance.equipment or instance.parallel):
         plan = scaling.plan(first.balance)
         cycle_time = instance.cycle_time or max(1, instance.value(plan))
         if scaling.objective is Objective.CAPACITY:

@@ -18,3 +18,10 @@ class Plan:
     def station_count(self) -> int:
         """The stations up to the last one that has a task."""
         return max(self.stations) + 1
+
+    def tasks_by_station(self) -> list[list[int]]:
+        """The tasks of each station, ascending."""
+        tasks: list[list[int]] = [[] for _ in range(self.station_count)]
+        for task, station in enumerate(self.stations):
+            tasks[station].append(task)
+        return tasks

@@ -1,29 +1,47 @@
 """The pruning rules and bounds of the searches, each with the features for which it is valid."""
 
-from taktline_solvers.variants.additive.features import EQUIPMENT, NUMBERED, ONE_OPERATOR, U_LINE
+from taktline_solvers.variants.additive.features import (
+    DUPLICATION,
+    EQUIPMENT,
+    MACHINES,
+    NUMBERED,
+    ONE_OPERATOR,
+    SERIAL,
+    SPARE_OPERATORS,
+    STAFFED,
+    STATION_LIMIT,
+    U_LINE,
+)
 from taktline_solvers.variants.additive.instance import Instance
 
 PRUNING: dict[str, frozenset[str]] = {
     # A load that could take one more task is needless: take that task from its later station.
-    # The search exempts a task that would break a rule, or move, by coming sooner.
-    "maximal_loads": ONE_OPERATOR,
+    # The search exempts a task that would break a rule, or move, by coming sooner, and one
+    # that gives its station the right to more operators. No limit is harder to keep with a task
+    # less. But a station that is emptied is one station less, where the most are wanted.
+    "maximal_loads": STAFFED - SPARE_OPERATORS,
     # So is a load with a task that a longer one with the same successors could replace. The
-    # search exempts the tasks that a rule concerns. With equipment, "longer" depends on the type.
-    "jackson": ONE_OPERATOR - EQUIPMENT,
-    # A task's time rises by the room that no load can fill beside it.
-    "raised_times": ONE_OPERATOR - EQUIPMENT,
+    # search exempts the tasks that a rule names. The longer task must also use as much of every
+    # limit, the same machine, the same operators and as much margin, and the swap must be legal.
+    # With equipment, "longer" depends on the type.
+    "jackson": STAFFED - EQUIPMENT - SPARE_OPERATORS,
+    # A task's time rises by the room that no load can fill beside it. With parallel operators,
+    # that room depends on their number.
+    "raised_times": SERIAL - EQUIPMENT,
     # A ready task whose possible partners are all ready comes next: its station can be moved up.
-    "forced_task": ONE_OPERATOR - EQUIPMENT - NUMBERED,
-    # Of two partial balances with the same tasks, the one with more stations is needless.
-    "fewer_stations": ONE_OPERATOR - NUMBERED,
+    "forced_task": SERIAL - EQUIPMENT - NUMBERED,
+    # Of two partial balances with the same tasks, the one with more operators is needless.
+    "fewer_stations": STAFFED - NUMBERED - STATION_LIMIT - DUPLICATION,
     # A task comes after the stations that its predecessors fill. A U-line can do them later.
-    "heads_and_tails": ONE_OPERATOR - U_LINE,
-    # Dual feasible functions: weights under which no load exceeds a capacity.
-    "measures": ONE_OPERATOR,
+    "heads_and_tails": STAFFED - U_LINE,
+    # Weights under which no load exceeds a capacity for each of its operators.
+    "measures": STAFFED,
+    # Dual feasible functions of the times, which count the tasks that cannot share one operator.
+    "counting_measures": SERIAL,
     # The bin-packing relaxation.
-    "relaxation": ONE_OPERATOR,
+    "relaxation": STAFFED,
     # A shortest cycle time is the load of some station, and so a sum of task times.
-    "attainable_values": ONE_OPERATOR,
+    "attainable_values": ONE_OPERATOR | MACHINES,
 }
 
 NATIVE = tuple(name for name in PRUNING if name not in ("relaxation", "attainable_values"))

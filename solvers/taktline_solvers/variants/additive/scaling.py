@@ -1,7 +1,9 @@
 """Between the caller's ids and decimals and the solvers' numbers, exactly."""
 
 import math
+import operator
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -10,8 +12,11 @@ from taktline.problem import check_times
 from taktline.quantities import from_millionths, is_rounded, millionths
 from taktline_solvers.variants.additive.instance import EquipmentType, Instance, Resource
 from taktline_solvers.variants.additive.plan import Plan
+from taktline_solvers.variants.additive.time_unit import common_unit, time_unit
+from taktline_solvers.variants.station_rules import check_total, station_rules
 
-_LARGEST_TOTAL = 2**59
+MOST_PARALLEL = 100
+_LARGEST_MARGIN = 2**62
 
 
 class Scaling:
@@ -28,78 +33,126 @@ class Scaling:
         self.time_unit = Fraction(1)
         """In millionths."""
         self._cost_unit = 1
+        self._columns: dict[str, list[int | None]] = {}
+        self._deviations = self._scaled_deviations()
+        self._parallel = problem.parallel if isinstance(problem.parallel, int) else 0
         equipment: tuple[EquipmentType, ...] = ()
         if problem.equipment:
             times, equipment = self._equipment_times()
         else:
             times = self._plain_times()
-        _check_total(sum(times), "the task times")
-        cycle_time = self._cycle_time()
-        if not equipment:
-            cycle_time = min(cycle_time, max(1, sum(times)))
-
-        numbers, rules = self._numbers, problem.rules
-        counts_moves = objective is Objective.MOVES or problem.max_moves is not None
-        self.instance = Instance(
+        variances, margin_scale = self._variances()
+        numbers, rules = self._numbers, station_rules(problem, objective, self._tasks)
+        today = {numbers[task]: station - 1 for task, station in problem.current.items()}
+        counts = [count for count in (problem.stations, problem.operators) if count]
+        instance = Instance(
             objective=Objective.CYCLE_TIME if objective is Objective.CAPACITY else objective,
             times=tuple(times),
             predecessors=tuple(
-                tuple([numbers[before] for before in task.predecessors]) for task in self._tasks
+                [tuple([numbers[before] for before in task.predecessors]) for task in self._tasks]
             ),
-            cycle_time=cycle_time,
-            stations=problem.stations or 0,
+            cycle_time=self._cycle_time(),
+            stations=(problem.stations or 0) if problem.parallel else min(counts, default=0),
             u_shaped=problem.layout is Layout.U,
             equipment=equipment,
-            resources=tuple(self._ceilings()),
-            together=tuple(tuple(numbers[t] for t in g) for g in rules.together if len(g) > 1),
-            apart=tuple(tuple(numbers[t] for t in g) for g in rules.apart if len(g) > 1),
-            allowed={
-                numbers[task]: tuple(station - 1 for station in stations)
-                for task, stations in rules.allowed_stations.items()
-            },
-            current={numbers[t]: s - 1 for t, s in problem.current.items() if counts_moves},
+            resources=(*self._ceilings(), *(Resource(x.limit, x.amounts) for x in rules.limits)),
+            together=rules.together,
+            apart=rules.apart,
+            allowed=rules.allowed,
+            current=today if rules.current else {},
             max_moves=problem.max_moves,
+            today=today,
+            machines=rules.machines,
+            max_machines=rules.max_machines or 0,
+            variances=variances,
+            margin_scale=margin_scale,
         )
+        whole = instance.station_time(range(instance.size))
+        if not equipment and instance.cycle_time > max(1, whole):
+            instance = replace(instance, cycle_time=max(1, whole))
+        self.instance = self._with_operators(instance) if problem.parallel else instance
+        check_total(whole * max(1, self.instance.parallel), "the task times")
+
+    def _with_operators(self, instance: Instance) -> Instance:
+        """No station is allowed more operators than could be of use to it."""
+        problem, cycle_time = self.problem, instance.cycle_time
+        most = min(self._parallel, problem.operators or self._parallel)
+        if not self._parallel:
+            most = max(instance.operators_for([task], cycle_time) for task in range(instance.size))
+        elif cycle_time:
+            most = min(most, instance.operators_for(range(instance.size), cycle_time))
+        if most > MOST_PARALLEL:
+            raise InputError(
+                f"at most {MOST_PARALLEL} parallel operators at a station are supported, "
+                f"and this line could have {most}",
+                "parallel",
+            )
+        operators = problem.operators or 0
+        return replace(instance, parallel=most, as_needed=not self._parallel, operators=operators)
 
     def _cycle_time(self) -> int:
         return millionths(self.problem.cycle_time or Decimal(0)) // self.time_unit
 
-    def _divide(self, amounts: list[int], denominator: int = 1) -> int:
-        """Choose a time unit within the cycle time, and return what to divide `amounts` by."""
-        divisor = math.gcd(*amounts)
-        if self.problem.cycle_time is not None:
-            limit = millionths(self.problem.cycle_time) * denominator
-            if not 0 < divisor <= limit:
-                divisor = math.gcd(divisor, limit)
-        divisor = divisor or 1
-        self.time_unit = Fraction(divisor, denominator)
-        return divisor
+    def _in_units(self, amounts: list[int], denominator: int = 1) -> list[int]:
+        """Choose the time unit for times of `amounts / denominator` millionths, and convert."""
+        problem = self.problem
+        self.time_unit = time_unit(
+            Fraction(math.gcd(*amounts), denominator),
+            None if problem.cycle_time is None else millionths(problem.cycle_time),
+            min(self._parallel or MOST_PARALLEL, MOST_PARALLEL) if problem.parallel else 0,
+            bool(self._deviations),
+        )
+        divisor, factor = (self.time_unit * denominator).as_integer_ratio()
+        return [amount * factor // divisor for amount in amounts]
+
+    def _scaled_deviations(self) -> list[int]:
+        """Each times the safety factor, in millionths of millionths. Empty if all are zero."""
+        if not (factor := millionths(self.problem.safety_factor or Decimal(0))):
+            return []
+        scaled = [factor * millionths(task.deviation or Decimal(0)) for task in self._tasks]
+        return scaled if any(scaled) else []
+
+    def _variances(self) -> tuple[tuple[int, ...], int]:
+        if not self._deviations:
+            return (), 1
+        unit = common_unit(self.time_unit * 10**6, Fraction(math.gcd(*self._deviations)))
+        divisor, factor = unit.as_integer_ratio()
+        variances = tuple([(each * factor // divisor) ** 2 for each in self._deviations])
+        scale = int(self.time_unit * 10**6 / unit)
+        if max(math.isqrt(sum(variances)), scale) > _LARGEST_MARGIN:
+            raise InputError(
+                "the deviations have too many digits to be compared exactly with the times; "
+                "use fewer decimals in the deviations, the safety factor or the models' shares",
+                "line.tasks",
+            )
+        return variances, scale
 
     def _times_for(self, name: str) -> list[int | None]:
-        return [millionths(t.times[name]) if name in t.times else None for t in self._tasks]
+        if name not in self._columns:
+            times = [task.times.get(name) for task in self._tasks]
+            self._columns[name] = [None if time is None else millionths(time) for time in times]
+        return self._columns[name]
 
     def _plain_times(self) -> list[int]:
         shares = [millionths(model.share) for model in self.problem.models]
         if shares:
             columns = [self._times_for(model.name) for model in self.problem.models]
-            amounts = [
-                sum(share * (time or 0) for share, time in zip(shares, row, strict=True))
-                for row in zip(*columns, strict=True)
-            ]
+            rows = zip(*([time or 0 for time in column] for column in columns), strict=True)
+            amounts = [sum(map(operator.mul, shares, row)) for row in rows]
         else:
             amounts = [millionths(task.time or Decimal(0)) for task in self._tasks]
-        divisor = self._divide(amounts, sum(shares) or 1)
-        return [amount // divisor for amount in amounts]
+        return self._in_units(amounts, sum(shares) or 1)
 
     def _equipment_times(self) -> tuple[list[int], tuple[EquipmentType, ...]]:
         columns = [self._times_for(entry.name) for entry in self.problem.equipment]
-        divisor = self._divide([time for column in columns for time in column if time])
+        self._in_units([time for column in columns for time in column if time])
+        divisor = int(self.time_unit)
         columns = [[time and time // divisor for time in column] for column in columns]
         costs = [millionths(entry.cost) for entry in self.problem.equipment]
         self._cost_unit = math.gcd(*costs) or 1
-        _check_total(max(costs) // self._cost_unit * len(self.ids), "the equipment costs")
+        check_total(max(costs) // self._cost_unit * len(self.ids), "the equipment costs")
         limit = self._cycle_time()
-        _check_total(limit + max(sum(filter(None, c)) for c in columns), "the task times")
+        check_total(limit + max(sum(filter(None, c)) for c in columns), "the task times")
         equipment = tuple(
             EquipmentType(
                 cost // self._cost_unit,
@@ -118,10 +171,16 @@ class Scaling:
             if model.ceiling is not None:
                 times = [time or 0 for time in self._times_for(model.name)]
                 divisor = math.gcd(*times) or 1
+                if self.problem.parallel:
+                    divisor = math.gcd(divisor, millionths(model.ceiling))
                 limit = millionths(model.ceiling) // divisor
-                _check_total(sum(times) // divisor, f"the times of model {model.name}")
+                check_total(sum(times) // divisor, f"the times of model {model.name}")
                 if limit < sum(times) // divisor:
-                    yield Resource(limit, tuple(time // divisor for time in times))
+                    yield Resource(
+                        limit,
+                        tuple([time // divisor for time in times]),
+                        bool(self.problem.parallel),
+                    )
 
     @property
     def objective_unit(self) -> Fraction:
@@ -158,13 +217,24 @@ class Scaling:
         for task, station in enumerate(plan.stations):
             sides[station][task in plan.back].append(self.ids[task])
         equipment = self.problem.equipment
+        operators = self._staffing(plan) if self.instance.parallel else None
         stations = [
-            Station(front, back, equipment[plan.equipment[number]].name if equipment else None)
+            Station(
+                front,
+                back,
+                equipment[plan.equipment[number]].name if equipment else None,
+                operators=operators[number] if operators else None,
+            )
             for number, (front, back) in enumerate(sides)
             if front or back or self.instance.positional
         ]
         stations += [Station()] * ((self.problem.min_stations or 0) - len(stations))
         return Balance(stations)
+
+    def _staffing(self, plan: Plan) -> list[int]:
+        """An invalid plan shows as an overload, and not as too many operators."""
+        allowed = map(self.instance.allowed_operators, plan.tasks_by_station())
+        return list(map(min, self.instance.staffing(plan), allowed))
 
     def plan(self, balance: Balance) -> Plan:
         """A valid balance in the solvers' terms."""
@@ -177,13 +247,4 @@ class Scaling:
             tuple(stations),
             frozenset(self._numbers[task] for s in balance.stations for task in s.back_tasks),
             tuple(types.get(s.equipment or "", 0) for s in balance.stations) if types else (),
-        )
-
-
-def _check_total(total: int, what: str) -> None:
-    if total > _LARGEST_TOTAL:
-        raise InputError(
-            f"{what} have too many digits to be added exactly: in their finest unit they sum to "
-            f"{total:.3g}, above the limit of 2^59; use fewer decimals",
-            "line.tasks",
         )

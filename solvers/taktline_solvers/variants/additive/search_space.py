@@ -1,15 +1,17 @@
 """An instance as the native search sees it, and what one lane's strategies share about it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 from taktline import Objective
 from taktline_solvers import _native
-from taktline_solvers.variants.additive import merging
+from taktline_solvers.variants.additive.features import Tie
 from taktline_solvers.variants.additive.instance import Instance
+from taktline_solvers.variants.additive.parts import merged
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.pruning import NATIVE, holds
+from taktline_solvers.variants.blocks import blocks_of, joined
 from taktline_solvers.variants.features import UnknownObjectiveError
 
 ANY_COST = 2**61
@@ -17,16 +19,21 @@ ANY_COST = 2**61
 
 @dataclass(frozen=True)
 class SearchLimits:
-    """A question to the search: is there a balance within all three?"""
+    """A question to the search: is there a balance within all these?"""
 
     cycle_time: int
     stations: int
+    """Each parallel operator counts as one."""
     cost: int
+    duplication: int | None = None
+    counts_spare: bool = False
 
     @property
     def target(self) -> _native.Target:
         """The limits that a search can tighten as it goes."""
-        return _native.Target(self.stations, self.cost)
+        if self.duplication is None:
+            return _native.Target(self.stations, self.cost)
+        return _native.Target(self.stations, self.cost, self.duplication, self.counts_spare)
 
 
 class SearchSpace:
@@ -34,13 +41,13 @@ class SearchSpace:
 
     def __init__(self, instance: Instance) -> None:
         # A copy, since the cache below must not keep its own key alive.
-        self.instance = instance.with_stations(instance.stations)
+        self.instance = instance.changed()
         self.members: list[list[int]] = [[task] for task in range(instance.size)]
         self.line = self.instance
         """The instance that is searched; its tasks are the `members`."""
         if instance.together and not instance.u_shaped:
-            self.members = merging.blocks(instance)
-            self.line = merging.merged(instance, self.members)
+            self.members = blocks_of(instance.successors, instance.together)
+            self.line = merged(instance, self.members)
         line = self.line
         nowhere = (instance.most_stations,)
         allowed: list[tuple[int, ...]] = [()] * line.size
@@ -60,14 +67,23 @@ class SearchSpace:
                 )
                 for kind in line.equipment
             ],
-            [_native.Resource(each.limit, each.amounts) for each in line.resources],
-            merging.joined(line.size, line.together) if line.together else [],
+            [
+                _native.Resource(each.limit, each.amounts, each.per_operator)
+                for each in line.resources
+            ],
+            joined(line.size, line.together) if line.together else [],
             line.apart,
             allowed,
             current,
             _native.Pruning(**{name: holds(name, instance) for name in NATIVE}),
+            _native.Machines(line.machines, line.max_machines),
+            _native.Variation(
+                [variance >> 64 for variance in line.variances],
+                [variance % 2**64 for variance in line.variances],
+                line.margin_scale,
+            ),
+            self._parallel(),
         )
-
         self.cost_bound = self._cheapest_time_bound()
 
     @property
@@ -78,7 +94,9 @@ class SearchSpace:
             case Objective.STATIONS:
                 return instance.most_stations
             case Objective.CYCLE_TIME:
-                return instance.total_time
+                return instance.station_time(range(instance.size))
+            case Objective.OPERATORS | Tie.DUPLICATION:
+                return instance.most_operators
             case Objective.COST:
                 return instance.size * max(kind.cost for kind in instance.equipment)
             case Objective.MOVES:
@@ -90,13 +108,16 @@ class SearchSpace:
         instance = self.instance
         moves = ANY_COST if instance.max_moves is None else min(instance.max_moves, ANY_COST)
         match instance.objective:
-            case Objective.STATIONS:
+            case Objective.STATIONS | Objective.OPERATORS:
                 return SearchLimits(instance.cycle_time, value, moves)
+            case Tie.DUPLICATION:
+                spare = instance.counts_spare
+                return SearchLimits(instance.cycle_time, instance.operators, moves, value, spare)
             case Objective.CYCLE_TIME:
                 # Only a line of zero times can have a cycle time of 0, and 1 means the same to it.
-                return SearchLimits(max(value, 1), instance.most_stations, moves)
+                return SearchLimits(max(value, 1), instance.most_operators, moves)
             case Objective.COST | Objective.MOVES:
-                return SearchLimits(instance.cycle_time, instance.most_stations, min(value, moves))
+                return SearchLimits(instance.cycle_time, instance.most_operators, min(value, moves))
         raise UnknownObjectiveError(instance.objective)
 
     def feasibility(self, limits: SearchLimits, tighten: bool = True) -> _native.Feasibility:
@@ -111,23 +132,38 @@ class SearchSpace:
             for block, tasks in enumerate(self.members):
                 for task in tasks:
                     stations[task] = by_block[block]
-        return self.sided(stations, equipment)
-
-    def sided(self, stations: Sequence[int], equipment: Sequence[int] = ()) -> Plan:
-        """The plan with these stations of all tasks. On a U-line, it fills the front first."""
-        instance = self.instance
-        back: set[int] = set()
-        if instance.u_shaped:
-            for task, predecessors in enumerate(instance.predecessors):
-                if any(p in back or stations[p] > stations[task] for p in predecessors):
-                    back.add(task)
-        return Plan(
-            tuple(stations), frozenset(back), tuple(equipment) if instance.equipment else ()
-        )
+        plan = sided(instance, stations)
+        return replace(plan, equipment=tuple(equipment)) if instance.equipment else plan
 
     def stations(self, plan: Plan) -> list[int]:
         """The station of each searched task: the inverse of `plan`."""
         return [plan.stations[tasks[0]] for tasks in self.members]
+
+    def stages(self, plan: Plan, stations: int) -> list[int]:
+        """The stage of each searched task on a line of so many stations: see `Placement`."""
+        return [
+            2 * stations - 1 - station if task in plan.back else station
+            for task, station in enumerate(self.stations(plan))
+        ]
+
+    def types(self, plan: Plan, cycle_time: int) -> list[int]:
+        """The native type of each station: its equipment, or its parallel operators less one."""
+        instance = self.instance
+        if not instance.parallel:
+            return list(plan.equipment[: plan.station_count]) or [0] * plan.station_count
+        counts = (instance.operators_for(tasks, cycle_time) for tasks in plan.tasks_by_station())
+        return [min(count, instance.parallel) - 1 for count in counts]
+
+    def plan_of_stages(self, stages: Sequence[int], types: Sequence[int]) -> Plan:
+        """The inverse of `stages` and `types`."""
+        last = 2 * len(types) - 1
+        return self.plan([min(stage, last - stage) for stage in stages], [max(0, t) for t in types])
+
+    def _parallel(self) -> _native.Parallel:
+        instance = self.instance
+        needed = list(map(instance.allowed_operators, self.members)) if instance.as_needed else []
+        is_limited = bool(instance.stations)
+        return _native.Parallel(instance.parallel, instance.most_stations, is_limited, needed)
 
     def _cheapest_time_bound(self) -> _native.CostBound:
         """A task costs at least its part of the station on which that part is cheapest."""
@@ -148,6 +184,16 @@ class SearchSpace:
             for task in range(line.size)
         ]
         return _native.CostBound(prices, scale, dearest)
+
+
+def sided(instance: Instance, stations: Sequence[int]) -> Plan:
+    """The plan with these stations of all tasks. On a U-line, it fills the front first."""
+    back: set[int] = set()
+    if instance.u_shaped:
+        for task, predecessors in enumerate(instance.predecessors):
+            if any(p in back or stations[p] > stations[task] for p in predecessors):
+                back.add(task)
+    return Plan(tuple(stations), frozenset(back))
 
 
 _SPACES: WeakKeyDictionary[Instance, SearchSpace] = WeakKeyDictionary()

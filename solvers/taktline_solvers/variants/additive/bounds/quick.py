@@ -8,12 +8,19 @@ from taktline_solvers import _native
 from taktline_solvers.portfolio.strategy import TimeLeft, unlimited
 from taktline_solvers.variants.additive.features import (
     CYCLE_TIME,
+    DUPLICATION,
     EQUIPMENT,
+    MACHINES,
     MOVES,
     NUMBERED,
+    OPERATORS,
+    PARALLEL,
     SHARING,
+    SPARE_OPERATORS,
+    STATION_LIMIT,
     STATIONS,
     U_LINE,
+    VARIATION,
 )
 from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.search_space import search_space
@@ -31,12 +38,18 @@ class Bound:
 
 def quick_bounds(instance: Instance, time_left: TimeLeft = unlimited) -> dict[str, int]:
     """Lower bounds on the objective, by name. No task may be longer than a given cycle time."""
-    return _valid_bounds(instance, instance.features)
+    return _valid_bounds(instance, instance.features, time_left)
 
 
-def _valid_bounds(instance: Instance, features: frozenset[str]) -> dict[str, int]:
-    values = ((bound.name, bound.of(instance)) for bound in BOUNDS if features <= bound.features)
-    return {name: value for name, value in values if value is not None}
+def _valid_bounds(
+    instance: Instance, features: frozenset[str], time_left: TimeLeft = unlimited
+) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for bound in BOUNDS:
+        is_due = features <= bound.features and (not found or time_left() > 0)
+        if is_due and (value := bound.of(instance)) is not None:
+            found[bound.name] = value
+    return found
 
 
 def heads(line: Instance, cycle_time: int) -> list[int]:
@@ -89,8 +102,51 @@ def _stations_by_rules(instance: Instance) -> int | None:
     return max([1, *firsts, *map(len, line.apart)])
 
 
+def _stations_by_limits(instance: Instance) -> int | None:
+    """What the native search knows at once of margins, resources and long tasks."""
+    if not (instance.variances or instance.resources or instance.parallel):
+        return None
+    space = search_space(instance)
+    return space.feasibility(space.limits(space.worst), tighten=False).bound
+
+
+def _stations_by_machines(instance: Instance) -> int | None:
+    """Each type is at as many stations as its tasks fill, and a station has only so many types."""
+    times: dict[int, int] = {}
+    for machines, time in zip(instance.machines, instance.times, strict=False):
+        for machine in machines:
+            times[machine] = times.get(machine, 0) + time
+    most = instance.cycle_time * max(1, instance.parallel)
+    places = sum(max(1, ceil_div(time, most)) for time in times.values())
+    return ceil_div(places, instance.max_machines) if places else None
+
+
+def _duplication_by_long_tasks(instance: Instance) -> int:
+    """Each whole cycle time within a task takes one more operator at its station."""
+    times = search_space(instance).line.times
+    return sum(max(0, time - 1) // instance.cycle_time for time in times)
+
+
+def _duplication_by_stations(instance: Instance) -> int | None:
+    stations = min(search_space(instance).line.size, instance.most_stations)
+    return instance.operators - stations if instance.counts_spare else None
+
+
 def _cycle_time_by_time(instance: Instance) -> int:
-    return ceil_div(instance.total_time, instance.stations)
+    """Dividing a load among stations never lowers its margin."""
+    return ceil_div(instance.station_time(range(instance.size)), _operators(instance))
+
+
+def _operators(instance: Instance) -> int:
+    return instance.most_operators if instance.parallel else instance.stations
+
+
+def _cycle_time_by_longest_task(instance: Instance) -> int | None:
+    line = search_space(instance).line
+    if not (line.parallel or line.variances):
+        return None
+    longest = max(line.station_time([task]) for task in range(line.size))
+    return ceil_div(longest, max(1, line.parallel))
 
 
 def _cycle_time_by_longest_tasks(instance: Instance) -> int:
@@ -135,27 +191,35 @@ def _forced_moves(instance: Instance) -> int:
     loads: dict[int, int] = {}
     for task in sorted(instance.current, key=instance.times.__getitem__):
         today = instance.current[task]
-        if today >= instance.stations or today not in instance.allowed.get(task, (today,)):
+        if today >= instance.most_stations or today not in instance.allowed.get(task, (today,)):
             moves += 1
         else:
             loads[today] = loads.get(today, 0) + instance.times[task]
-            moves += loads[today] > instance.cycle_time
+            moves += loads[today] > instance.cycle_time * max(1, instance.parallel)
     return moves
 
 
-_STRAIGHT = SHARING | NUMBERED
+# Machine types and margins only rule balances out, so a bound that ignores them holds.
+_STRAIGHT = SHARING | NUMBERED | MACHINES | VARIATION
 _EITHER = _STRAIGHT | U_LINE
+_STAFFED = _EITHER | PARALLEL | STATION_LIMIT
 
 BOUNDS = (
-    Bound("capacity", STATIONS | _EITHER, _stations_by_time),
+    Bound("capacity", STATIONS | OPERATORS | _STAFFED, _stations_by_time),
     Bound("halves", STATIONS | _EITHER, _stations_by_parts(2)),
     Bound("thirds", STATIONS | _EITHER, _stations_by_parts(3)),
     Bound("heads_and_tails", STATIONS | _STRAIGHT, _stations_by_heads_and_tails),
     Bound("rules", STATIONS | _EITHER, _stations_by_rules),
-    Bound("capacity", CYCLE_TIME | _EITHER, _cycle_time_by_time),
+    Bound("limits", STATIONS | OPERATORS | _STAFFED, _stations_by_limits),
+    Bound("machines", STATIONS | OPERATORS | _STAFFED, _stations_by_machines),
+    Bound("capacity", CYCLE_TIME | _STAFFED, _cycle_time_by_time),
+    Bound("longest_task", CYCLE_TIME | _STAFFED, _cycle_time_by_longest_task),
     Bound("longest_tasks", CYCLE_TIME | _EITHER, _cycle_time_by_longest_tasks),
     Bound("heads_and_tails", CYCLE_TIME | _STRAIGHT, _cycle_time_by_heads_and_tails),
     Bound("capacity", EQUIPMENT, _cost_by_time),
     Bound("stations", EQUIPMENT, _cost_by_stations),
-    Bound("overloads", MOVES | _EITHER, _forced_moves),
+    Bound("overloads", MOVES | _STAFFED, _forced_moves),
+    Bound("long_tasks", DUPLICATION | SPARE_OPERATORS | _STAFFED, _duplication_by_long_tasks),
+    Bound("stations", DUPLICATION | SPARE_OPERATORS | _STAFFED, _duplication_by_stations),
 )
+"""The first of each objective is the cheapest."""

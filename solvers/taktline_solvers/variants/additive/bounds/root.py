@@ -4,12 +4,14 @@ from weakref import WeakKeyDictionary
 
 from taktline_solvers import _native
 from taktline_solvers.portfolio.strategy import SLICE_WORK, Slices
+from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.pruning import holds
 from taktline_solvers.variants.additive.search_space import SearchLimits, SearchSpace
 
 _WORK_PER_TASK = 150_000
 """The relaxation is slow just where it is weak: where loads can be made in very many ways."""
 _EQUIPMENT_WORK_PER_TASK = 3_000_000
+_LIMITED_WORK_PER_TASK = 3_000_000
 _MOST_KEPT = 8
 _AMPLE_FILLER = 0.3
 """With this part of the time in short tasks, the relaxation tells no more than the total time."""
@@ -22,7 +24,7 @@ class RootBounds:
         self.feasibility = space.feasibility(limits)
         self.prices: _native.Measure | None = None
         self.cost_bound = space.cost_bound
-        self._steps = self._solve(bool(space.line.equipment), holds("relaxation", space.instance))
+        self._steps = self._solve(space.line, holds("relaxation", space.instance))
 
     def solve(self) -> Slices:
         """Go on from wherever another strategy has left off."""
@@ -30,10 +32,10 @@ class RootBounds:
         while (work := next(self._steps, None)) is not None:
             yield work
 
-    def _solve(self, has_equipment: bool, is_valid: bool) -> Slices:
-        feasibility = self.feasibility
+    def _solve(self, line: Instance, is_valid: bool) -> Slices:
+        feasibility, has_equipment = self.feasibility, bool(line.equipment)
         yield feasibility.setup_work
-        if not is_valid:
+        if not is_valid or feasibility.bound > feasibility.stations:
             return
         times = feasibility.times
         suits_tasks = _native.Relaxation.suits_tasks(feasibility)
@@ -42,17 +44,28 @@ class RootBounds:
             yield from _iterate(relaxation, _EQUIPMENT_WORK_PER_TASK * len(times))
             if _least_cost(priced := relaxation.cost_bound()) >= self.least_cost:
                 self.cost_bound = priced
-        filler = sum([time for time in times if 4 * time <= feasibility.cycle])
-        if has_equipment or filler > _AMPLE_FILLER * sum(times):
+        if has_equipment:
             return
-        for by_task in (False, True) if suits_tasks else (False,):
-            if feasibility.bound > feasibility.stations:
-                return
-            relaxation = _native.Relaxation(feasibility, by_task)
-            yield from _iterate(relaxation, _WORK_PER_TASK * len(times))
-            if relaxation.finished:
-                self.prices = relaxation.measure()
-                feasibility.add_measure(self.prices)
+        is_limited = bool(line.variances or line.machines or line.resources)
+        filler = sum([time for time in times if 4 * time <= feasibility.cycle])
+        if filler <= _AMPLE_FILLER * sum(times):
+            yield from self._add_prices(False, _WORK_PER_TASK)
+        elif not is_limited:
+            return
+        if suits_tasks:
+            yield from self._add_prices(
+                True, _LIMITED_WORK_PER_TASK if is_limited else _WORK_PER_TASK
+            )
+
+    def _add_prices(self, by_task: bool, work_per_task: int) -> Slices:
+        feasibility = self.feasibility
+        if feasibility.bound > feasibility.stations:
+            return
+        relaxation = _native.Relaxation(feasibility, by_task)
+        yield from _iterate(relaxation, work_per_task * len(feasibility.times))
+        if relaxation.finished:
+            self.prices = relaxation.measure()
+            feasibility.add_measure(self.prices)
 
     @property
     def least_cost(self) -> int:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from taktline import Objective
+from taktline_solvers.variants.additive.features import Tie
 from taktline_solvers.variants.additive.formulations.coarse import coarsened
 from taktline_solvers.variants.additive.formulations.method import Method
 from taktline_solvers.variants.additive.instance import Instance, Resource
@@ -41,11 +42,15 @@ class BoundedInstance:
     """What 1 of this objective is in the original instance."""
     start: Plan | None = None
     windows: bool = True
+    needed: tuple[int, ...] = ()
+    """With operators as needed: how many each task needs alone, before any rounding."""
+    staffing: tuple[int, ...] = ()
+    """The parallel operators at each station of the `start`."""
 
     @property
     def cycle_time(self) -> int:
         """The most that a station may be loaded."""
-        return self.instance.cycle_time or self.upper
+        return (self.instance.cycle_time or self.upper) * max(1, self.instance.parallel)
 
     @property
     def stages(self) -> int:
@@ -101,7 +106,10 @@ class BoundedInstance:
         """How many of today's tasks a station can keep: as many of the shortest as fit."""
         instance, tasks = self.instance, self.current_tasks[today]
         return min(
-            bisect_right(list(accumulate(sorted(each.amounts[task] for task in tasks))), each.limit)
+            bisect_right(
+                list(accumulate(sorted(each.amounts[task] for task in tasks))),
+                each.limit * (instance.parallel if each.per_operator else 1),
+            )
             for each in (Resource(self.cycle_time, instance.times), *instance.resources)
         )
 
@@ -144,6 +152,11 @@ def bounded_instance(
         upper = instance.value(best)
     if instance.objective is Objective.STATIONS:
         stations = upper
+    elif instance.parallel and not instance.positional:
+        stations = min(
+            stations,
+            upper if instance.objective is Objective.OPERATORS else instance.most_operators,
+        )
     elif cheapest := min((kind.cost for kind in instance.equipment), default=0):
         stations = min(stations, upper // cheapest)
     largest = _LARGEST_IN_CP if method.equations.is_cp else _LARGEST_IN_MILP
@@ -152,10 +165,15 @@ def bounded_instance(
         instance=coarse,
         stations=stations,
         lower=min(max(lower, bound), upper) // unit,
-        upper=upper // unit,
+        upper=-(-upper // unit) if instance.parallel or instance.variances else upper // unit,
         unit=unit,
         start=best if method.warm else None,
         windows=method.equations.has_windows,
+        needed=tuple(
+            instance.operators_for([task], instance.cycle_time)
+            for task in range(instance.size * instance.as_needed)
+        ),
+        staffing=tuple(instance.staffing(best)) if best and instance.parallel else (),
     )
 
 
@@ -167,8 +185,11 @@ def _objective_range(instance: Instance, *, loose: bool) -> tuple[int, int]:
             lower = stations_needed(total, instance.cycle_time)
             return lower, min(2 * lower, most) if loose else most
         case Objective.CYCLE_TIME:
-            lower = max(*instance.times, -(-total // most))
-            return lower, 2 * lower if loose else total
+            longest = max(instance.times) // max(1, instance.parallel)
+            lower = max(longest, -(-total // instance.most_operators))
+            return lower, 2 * lower if loose else instance.station_time(range(instance.size))
+        case Objective.OPERATORS | Tie.DUPLICATION:
+            return 0, instance.most_operators
         case Objective.COST:
             return 0, most * max(kind.cost for kind in instance.equipment)
         case Objective.MOVES:

@@ -12,7 +12,9 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 from ortools.sat.python.cp_model_helper import Literal
 
 from taktline import Objective
+from taktline_solvers.variants.additive.features import Tie
 from taktline_solvers.variants.additive.formulations.bounded_instance import BoundedInstance
+from taktline_solvers.variants.additive.formulations.cp_stations import add_station_limits
 from taktline_solvers.variants.additive.formulations.distances import distances
 from taktline_solvers.variants.additive.formulations.method import Equations
 from taktline_solvers.variants.additive.formulations.packing import Packing, packing
@@ -60,11 +62,12 @@ class ConstraintProgram:
                 self.model.minimize(self._add_equipment())
             case Objective.MOVES:
                 self.model.minimize(moves)
+            case Objective.OPERATORS | Tie.DUPLICATION:
+                pass  # they are stated with the operators' variables
             case other:
                 raise UnknownObjectiveError(other)
-        for station in range(bounded.stations):
-            self.model.add(self._load(station, instance.times) <= self._cycle_time)  # (2), (12)
-        if kind is Equations.CP:
+        add_station_limits(self.model, bounded, self._at, self._cycle_time)
+        if kind is Equations.CP and not instance.parallel:
             self._add_progress(instance.times, self._cycle_time)
             if instance.objective is Objective.MOVES and (known := packing(bounded)):
                 self._add_packing(known)
@@ -84,7 +87,7 @@ class ConstraintProgram:
             "cp_model_presolve": False,
             "cp_model_probing_level": 0,
             "symmetry_level": 0,
-            "linearization_level": int(objective is Objective.COST),
+            "linearization_level": int(objective in (Objective.COST, Objective.OPERATORS)),
         }
         if objective is Objective.MOVES:
             # A thorough minimization of the cores costs more than it saves.
@@ -225,8 +228,6 @@ class ConstraintProgram:
                     model.add(LinearExpr.sum(one) == LinearExpr.sum(other))
             for group in instance.apart:
                 model.add_at_most_one(self._present(station, group))
-            for resource in instance.resources:
-                model.add(self._load(station, resource.amounts) <= resource.limit)
 
     def _add_departures(self) -> LinearExpr:
         """A count of the tasks that leave each of today's stations. Returns the moves.

@@ -7,7 +7,7 @@ from taktline_solvers.backends.formulation import Formulation, Program, Reporter
 from taktline_solvers.backends.process import solve_in_child
 from taktline_solvers.portfolio.strategy import Slices, Strategy
 from taktline_solvers.variants.additive.context import Context
-from taktline_solvers.variants.additive.features import ONE_OPERATOR
+from taktline_solvers.variants.additive.features import ONE_OPERATOR, STAFFED
 from taktline_solvers.variants.additive.formulations.bounded_instance import (
     BoundedInstance,
     bounded_instance,
@@ -47,13 +47,21 @@ class AssignmentFormulation(Formulation[Plan]):
 
     def is_feasible(self, solution: Plan) -> bool:
         instance = self.instance
-        for resource in instance.resources:
-            used = [0] * solution.station_count
-            for station, amount in zip(solution.stations, resource.amounts, strict=True):
-                used[station] += amount
-            if max(used) > resource.limit:
+        stations = solution.tasks_by_station()
+        for each in instance.resources:
+            most = each.limit * (instance.parallel if each.per_operator else 1)
+            if any(sum(each.amounts[task] for task in tasks) > most for tasks in stations):
                 return False
-        return not instance.cycle_time or max(instance.loads(solution)) <= instance.cycle_time
+        if instance.parallel:
+            staffing = instance.staffing(solution)
+            return sum(staffing) <= instance.most_operators and all(
+                count <= instance.allowed_operators(tasks)
+                for count, tasks in zip(staffing, stations, strict=True)
+            )
+        times = (
+            map(instance.station_time, stations) if instance.variances else instance.loads(solution)
+        )
+        return not instance.cycle_time or max(times) <= instance.cycle_time
 
     def _solve(self, bounded: BoundedInstance, reporter: Reporter) -> Verdict:
         """Only the child loads a general solver, and only the one that it needs."""
@@ -87,7 +95,7 @@ STRATEGIES = (
         "cpsat",
         "A constraint model on CP-SAT, hinted with the best balance so far",
         partial(run, method=Method(Equations.CP)),
-        ONE_OPERATOR,
+        STAFFED,
         exact=True,
     ),
     Strategy(

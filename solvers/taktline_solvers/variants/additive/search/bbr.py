@@ -15,7 +15,7 @@ from taktline_solvers.portfolio.strategy import SLICE_WORK, Slices, Strategy
 from taktline_solvers.variants.additive.bounds.attainable import Attainable
 from taktline_solvers.variants.additive.bounds.root import root_bounds
 from taktline_solvers.variants.additive.context import Context
-from taktline_solvers.variants.additive.features import ONE_OPERATOR
+from taktline_solvers.variants.additive.features import STAFFED
 from taktline_solvers.variants.additive.search.task_weights import task_weights
 from taktline_solvers.variants.additive.search_space import search_space
 
@@ -30,6 +30,7 @@ _DIRECTIONS = (Direction.FORWARD, Direction.BACKWARD)
 _OWN_DIRECTION = 1000
 """How much a lane prefers its own direction, when other lanes are to take the others."""
 _FEW_NODES = 100
+_COUNTS = (Objective.STATIONS, Objective.OPERATORS)
 
 
 @dataclass
@@ -61,11 +62,11 @@ class _Probe:
         limits = space.limits(self.value)
         root = root_bounds(space, limits)
         for work in root.solve():
-            if space.instance.objective is Objective.STATIONS:
+            if space.instance.objective in _COUNTS:
                 goal.offer_bound(min(root.feasibility.bound, self.value + 1))
             yield work
         feasibility = root.feasibility
-        if space.instance.objective is Objective.STATIONS:
+        if space.instance.objective in _COUNTS:
             goal.offer_bound(min(feasibility.bound, self.value + 1))
         if space.instance.objective is Objective.COST:
             goal.offer_bound(root.least_cost)
@@ -91,7 +92,9 @@ class _Probe:
     def _directions(self) -> dict[Direction, float]:
         context = self._context
         # Numbered from the back, a generous number of stations would all be used.
-        if context.instance.u_shaped or (context.instance.positional and not context.goal.best):
+        if context.instance.is_filled_forward or (
+            context.instance.positional and not context.goal.best
+        ):
             return {Direction.FORWARD: 1}
         preferences = dict.fromkeys(_DIRECTIONS, 1.0)
         if context.lanes > 1:
@@ -175,7 +178,7 @@ STRATEGIES = (
         "bbr",
         "Branch, bound and remember from both ends, with bin-packing bounds",
         run,
-        ONE_OPERATOR,
+        STAFFED,
         exact=True,
     ),
 )

@@ -9,7 +9,7 @@ from taktline_solvers._native import Direction
 from taktline_solvers.portfolio.strategy import SLICE_WORK, Slices, Strategy
 from taktline_solvers.variants.additive.bounds.root import root_bounds
 from taktline_solvers.variants.additive.context import Context
-from taktline_solvers.variants.additive.features import ONE_OPERATOR, STATIONS
+from taktline_solvers.variants.additive.features import STAFFED, STATIONS
 from taktline_solvers.variants.additive.search.task_weights import (
     TaskWeights,
     pairs_up,
@@ -50,7 +50,9 @@ def settings(
     width: int,
 ) -> _native.BeamSettings:
     """How a beam of this width is best spent on this line."""
-    paired = not space.line.equipment and pairs_up(feasibility.times, feasibility.cycle)
+    paired = not (space.line.equipment or space.line.parallel) and pairs_up(
+        feasibility.times, feasibility.cycle
+    )
     effort = 1 + width.bit_length() // 4
     return _native.BeamSettings(
         direction=direction,
@@ -75,7 +77,7 @@ def search(
 
 def _directions(context: Context) -> list[Direction]:
     instance = context.instance
-    if instance.u_shaped or (instance.positional and not context.goal.best):
+    if instance.is_filled_forward or (instance.positional and not context.goal.best):
         return [Direction.FORWARD]
     directions = [Direction.FORWARD, Direction.BACKWARD]
     return directions[::-1] if context.lane % 2 else directions
@@ -172,7 +174,7 @@ def hoffmann(context: Context) -> Slices:
 
 
 STRATEGIES = (
-    Strategy("beam", "Beam search over stations, ever wider, from both ends", _run, ONE_OPERATOR),
+    Strategy("beam", "Beam search over stations, ever wider, from both ends", _run, STAFFED),
     Strategy(
         "beam:hoffmann",
         "Hoffmann's heuristic: the load with the least idle time, station by station",

@@ -14,8 +14,17 @@ from taktline_solvers._native import Direction
 from taktline_solvers.portfolio.strategy import Slices, Strategy
 from taktline_solvers.variants.additive.bounds.root import root_bounds
 from taktline_solvers.variants.additive.context import Context
-from taktline_solvers.variants.additive.features import EQUIPMENT, SHARING, TEXTBOOK
-from taktline_solvers.variants.additive.instance import EquipmentType, Instance, Resource
+from taktline_solvers.variants.additive.features import (
+    EQUIPMENT,
+    MACHINES,
+    OPERATORS,
+    PARALLEL,
+    SHARING,
+    TEXTBOOK,
+    VARIATION,
+)
+from taktline_solvers.variants.additive.instance import Instance
+from taktline_solvers.variants.additive.parts import merged
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.search.beam import search, settings
 from taktline_solvers.variants.additive.search.task_weights import TaskWeights, task_weights
@@ -56,16 +65,27 @@ class _Sweeper:
         for task, number in enumerate(space.stations(plan)):
             by_number.setdefault(number, []).append(task)
         for number, tasks in sorted(by_number.items()):
-            load = cycle_time + 1
-            for task in tasks:
-                # Under a shorter cycle time than the plan's, a station that overflows is split.
-                load += space.line.times[task]
-                if load > cycle_time:
-                    self.stations.append(
-                        _Station([], plan.equipment[number] if plan.equipment else 0)
-                    )
-                    load = space.line.times[task]
-                self.stations[-1].tasks.append(task)
+            kind = plan.equipment[number] if plan.equipment else 0
+            self.stations += [_Station(load, kind) for load in self._split(tasks)]
+
+    def _split(self, tasks: list[int]) -> list[list[int]]:
+        """Under a shorter cycle time than the plan's, a station that overflows is split."""
+        line = self._space.line
+        room = self.cycle_time * max(1, line.parallel)
+        if line.station_time(tasks) <= room:
+            return [tasks]
+        loads: list[list[int]] = [[]]
+        for task in tasks:
+            if loads[-1] and line.station_time([*loads[-1], task]) > room:
+                loads.append([])
+            loads[-1].append(task)
+        return loads
+
+    def operators(self, stations: list[_Station]) -> int:
+        line = self._space.line
+        if not line.parallel:
+            return len(stations)
+        return sum(line.operators_for(station.tasks, self.cycle_time) for station in stations)
 
     def plan(self) -> Plan:
         numbers = [0] * self._space.line.size
@@ -92,7 +112,7 @@ class _Sweeper:
             before = len(self.stations)
             if (yield from self._solve(segment, direction, width, weights)):
                 saved = True
-                if len(self.stations) <= line.most_stations:
+                if self.operators(self.stations) <= line.most_operators:
                     self._context.goal.offer(self.plan())
             if is_last:
                 return saved
@@ -104,13 +124,13 @@ class _Sweeper:
     ) -> Generator[int, None, bool]:
         line, old = self._space.line, self.stations[segment]
         tasks = sorted(task for station in old for task in station.tasks)
-        part = SearchSpace(_part(line, tasks, self.cycle_time))
+        part = SearchSpace(_part(self._space, tasks, self.cycle_time))
         if line.equipment:
             limits = SearchLimits(
                 self.cycle_time, len(tasks), sum(line.equipment[s.kind].cost for s in old)
             )
         else:
-            limits = SearchLimits(self.cycle_time, len(old), ANY_COST)
+            limits = SearchLimits(self.cycle_time, self.operators(old), ANY_COST)
         feasibility = part.feasibility(limits)
         yield feasibility.setup_work + _PYTHON_WORK_PER_TASK * len(tasks)
         weights = replace(weights, weights=[weights.weights[task] for task in tasks])
@@ -132,33 +152,27 @@ class _Sweeper:
         for task, number in zip(tasks, found.stations, strict=True):
             new[number].tasks.append(task)
         self.stations[segment] = new
-        return found.cost < limits.cost if line.equipment else len(new) < len(old)
+        return found.cost < limits.cost if line.equipment else self.operators(new) < limits.stations
 
 
-def _part(line: Instance, tasks: list[int], cycle_time: int) -> Instance:
+def _part(space: SearchSpace, tasks: list[int], cycle_time: int) -> Instance:
     """The tasks of consecutive stations as a line of their own."""
-    numbers = {task: number for number, task in enumerate(tasks)}
-    apart = (tuple(numbers[task] for task in group if task in numbers) for group in line.apart)
-    return Instance(
-        objective=Objective.COST if line.equipment else Objective.STATIONS,
-        times=tuple([line.times[task] for task in tasks]),
-        predecessors=tuple(
-            [tuple([numbers[p] for p in line.predecessors[t] if p in numbers]) for t in tasks]
-        ),
+    line = space.line
+    objective = Objective.OPERATORS if line.parallel else Objective.STATIONS
+    return replace(
+        merged(line, [[task] for task in tasks]),
+        objective=Objective.COST if line.equipment else objective,
         cycle_time=cycle_time,
-        equipment=tuple(
-            EquipmentType(each.cost, tuple(each.times[t] for t in tasks)) for each in line.equipment
-        ),
-        resources=tuple(
-            Resource(each.limit, tuple(each.amounts[t] for t in tasks)) for each in line.resources
-        ),
-        apart=tuple(group for group in apart if len(group) > 1),
+        stations=0,
+        operators=0,
     )
 
 
 def _run(context: Context) -> Slices:
     instance, goal = context.instance, context.goal
     space = search_space(instance)
+    if instance.as_needed and instance.together:
+        return  # a block's time does not tell what its longest task needs
     sweeper: _Sweeper | None = None
     width, failures, caution = float(_FIRST_WIDTH), 0, 4
     for turn in count(context.lane):
@@ -175,7 +189,8 @@ def _run(context: Context) -> Slices:
             sweeper = _Sweeper(context, plan, cycle_time)
         if turn == context.lane or not instance.cycle_time:
             root = root_bounds(
-                space, SearchLimits(sweeper.cycle_time, len(sweeper.stations), ANY_COST)
+                space,
+                SearchLimits(sweeper.cycle_time, sweeper.operators(sweeper.stations), ANY_COST),
             )
             yield from root.solve()
             weights = task_weights(space, root.feasibility, root.prices, root.cost_bound)
@@ -196,6 +211,6 @@ STRATEGIES = (
         "beam:windows",
         "Beam search on overlapping segments of stations, in sweeps along a long line",
         _run,
-        TEXTBOOK | EQUIPMENT | SHARING,
+        TEXTBOOK | EQUIPMENT | SHARING | MACHINES | VARIATION | OPERATORS | PARALLEL,
     ),
 )

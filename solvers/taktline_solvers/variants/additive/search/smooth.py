@@ -6,7 +6,7 @@ from itertools import count
 from taktline_solvers import _native
 from taktline_solvers.portfolio.strategy import SLICE_WORK, Slices, Strategy
 from taktline_solvers.variants.additive.context import Context
-from taktline_solvers.variants.additive.features import ONE_OPERATOR
+from taktline_solvers.variants.additive.features import STAFFED
 from taktline_solvers.variants.additive.search_space import search_space
 
 _FIRST_ANNEALING_STEPS = 4
@@ -25,18 +25,13 @@ def _run(context: Context) -> Slices:
         if plan is None or value is None:
             return
         limits = space.limits(value)
-        stations = plan.station_count
-        stages = [
-            2 * stations - 1 - station if task in plan.back else station
-            for task, station in enumerate(space.stations(plan))
-        ]
+        types = space.types(plan, limits.cycle_time)
         annealing = _native.Smoothing(
             space.constraints,
             limits.cycle_time,
             limits.cost,
-            stages,
-            stations,
-            plan.equipment,
+            space.stages(plan, plan.station_count),
+            types,
             context.random.getrandbits(64),
         )
         mean_time = space.line.total_time / space.line.size / limits.cycle_time
@@ -46,12 +41,10 @@ def _run(context: Context) -> Slices:
         )
         for step in range(steps):
             yield annealing.run(SLICE_WORK, hottest * _COOLING ** (step / steps))
-            if goal.value != value:
+            if goal.value != value or (instance.parallel and goal.best is not plan):
                 break
-        best = annealing.best
-        smoother = space.plan([min(s, 2 * stations - 1 - s) for s in best], list(plan.equipment))
-        goal.offer(smoother)
+        goal.offer(space.plan_of_stages(annealing.best, types))
 
 
-SMOOTH = Strategy("smooth", "Simulated annealing towards even loads", _run, ONE_OPERATOR)
+SMOOTH = Strategy("smooth", "Simulated annealing towards even loads", _run, STAFFED)
 """Not in the registry: the problem asks for it, whichever strategies the options name."""

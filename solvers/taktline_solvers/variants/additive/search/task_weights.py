@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from taktline_solvers import _native
+from taktline_solvers.variants.additive.features import Tie
 from taktline_solvers.variants.additive.search_space import SearchSpace
 
 _NEAR_HALF = (0.35, 0.65)
@@ -19,6 +20,8 @@ _HALF_STEP_WIDTH = 0.05
 _PRICE_PART = 0.3
 """The relaxation's prices come in coarse steps, and are poor weights alone."""
 _EQUIPMENT_PRICE_PART = 0.7
+_LIMITED_PRICE_PART = 0.6
+_DUPLICATION_WEIGHT = 0.05
 _MOST_FEE = 0.005
 _MOVE_WEIGHT = 0.5
 _THRIFT_FEES = (0, 0.003, 0.01, 0.03, 0.05)
@@ -64,8 +67,15 @@ def task_weights(
         return _equipment_weights(space.cost_bound, cost_bound or space.cost_bound)
     cycle_time, times = feasibility.cycle, feasibility.times
     cost_weight = _MOVE_WEIGHT if space.instance.current else 0.0
+    if space.instance.objective is Tie.DUPLICATION:
+        cost_weight = _DUPLICATION_WEIGHT
     parts = [time / cycle_time for time in times]
-    if not pairs_up(times, cycle_time):
+    line = space.line
+    if prices and (line.parallel or line.variances or line.machines):
+        pairs = zip(parts, prices.weights, strict=True)
+        each = _LIMITED_PRICE_PART / prices.capacity
+        parts = [(1 - _LIMITED_PRICE_PART) * part + each * price for part, price in pairs]
+    if line.parallel or not pairs_up(times, cycle_time):
         # A fee for each task saves the short ones for the gaps. It must not outweigh the idle
         # time that a station can afford.
         slack = max(1 - sum(parts) / feasibility.stations, 1 / cycle_time / feasibility.stations)
