@@ -466,6 +466,11 @@ class Team:
     def best_members(self, stations: Sequence[int], count: int) -> list[int]:
         """The members with whom the longest load of these stations is shortest."""
 
+    def next_fit(self, target: TeamTarget) -> Staffing | None:
+        """
+        A balance that takes the tasks in the order of their numbers, if that works.
+        """
+
     def is_refuted(self, target: TeamTarget) -> bool:
         """Whether the relaxation shows that no balance meets the target."""
 

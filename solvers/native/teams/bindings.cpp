@@ -3,6 +3,7 @@
 #include "teams/annealing.hpp"
 #include "teams/beam.hpp"
 #include "teams/matching.hpp"
+#include "teams/next_fit.hpp"
 #include "teams/station_search.hpp"
 #include "teams/task_search.hpp"
 
@@ -42,6 +43,8 @@ void bind_teams(nb::module_& module) {
              "constraints"_a, "times"_a, "counts"_a, "pruning"_a, nb::keep_alive<1, 2>())
         .def("best_members", &best_members, "stations"_a, "count"_a, WithoutGil(),
              "The members with whom the longest load of these stations is shortest.")
+        .def("next_fit", &next_fit, "target"_a, WithoutGil(),
+             "A balance that takes the tasks in the order of their numbers, if that works.")
         .def("is_refuted", &is_refuted, "target"_a, WithoutGil(),
              "Whether the relaxation shows that no balance meets the target.")
         .def(

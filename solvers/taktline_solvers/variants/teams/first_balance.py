@@ -9,7 +9,7 @@ from taktline_solvers.variants.teams.features import WITH_RULES
 from taktline_solvers.variants.teams.instance import Context, Instance
 from taktline_solvers.variants.teams.plan import Plan
 from taktline_solvers.variants.teams.repair import short_repair
-from taktline_solvers.variants.teams.search_space import search_space
+from taktline_solvers.variants.teams.search_space import SearchSpace, search_space
 
 _MEMBERS = 8
 """The members that are tried at each station."""
@@ -35,11 +35,25 @@ def first_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
     return best
 
 
+def _next_fit(space: SearchSpace) -> Plan | None:
+    """The tasks in the order of their numbers, with a bisection if the cycle time is free."""
+    instance = space.instance
+    low, high = sum(instance.shortest_times) // instance.stations, instance.worst
+    found = space.team.next_fit(space.target(high))
+    while instance.objective is Objective.CYCLE_TIME and low < high - high // _PRECISION:
+        value = min(2 * low, (low + high) // 2)
+        if shorter := space.team.next_fit(space.target(value)):
+            found, high = shorter, value
+        else:
+            low = value + 1
+    return found and space.plan(found)
+
+
 def _passes(instance: Instance) -> Iterator[Plan | int]:
     """Ever better plans, and between them the work that was done."""
     space = search_space(instance)
     low, best, width = 0, None, 1
-    for step in short_repair(space):
+    for step in [plan] if (plan := _next_fit(space)) else short_repair(space):
         yield step
         best = instance.value(step) if isinstance(step, Plan) else None
     is_time = instance.objective is Objective.CYCLE_TIME

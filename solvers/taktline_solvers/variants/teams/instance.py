@@ -52,18 +52,13 @@ class Instance:
         return tuple(map(min, zip(*self.times, strict=True)))
 
     @cached_property
-    def longest_load(self) -> int:
-        """The most that any member could be given."""
-        return longest_load(self.times)
-
-    @cached_property
     def worst(self) -> int:
         """An objective that some balance reaches, if there is any."""
         match self.objective:
             case Objective.STATIONS:
                 return self.stations
             case Objective.CYCLE_TIME:
-                return self.longest_load
+                return longest_load(self.times)
             case Objective.MOVES:
                 return len(self.rules.current)
         raise UnknownObjectiveError(self.objective)

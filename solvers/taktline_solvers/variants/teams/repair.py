@@ -19,8 +19,6 @@ _FIRST_WORK_PER_TASK = 50_000
 _GROWTH = 1.25
 _SHORT_WORK = 4 * SLICE_WORK
 _SHORT_WORK_PER_TASK = 20_000
-_SPARE_STATIONS = 2
-"""A short repair starts with at most so many times the stations that the slowest member needs."""
 _SHORT_STEP = 0.8
 _PLAN_WORK_PER_TASK = 500
 
@@ -45,13 +43,10 @@ def _is_addable(instance: Instance, target: _native.TeamTarget) -> bool:
 def short_repair(space: SearchSpace) -> Iterator[Plan | int]:
     """The work of repairing today's line or evenly spread tasks, and then the best plan, if any.
 
-    It serves lines with rules, and large teams, on which even the narrowest beam takes a while.
+    It serves lines with rules that a search from one end would meet too late.
     """
     instance = space.instance
-    value = instance.worst
-    if instance.objective is Objective.STATIONS and not instance.rules.features:
-        value = min(value, _SPARE_STATIONS * (instance.longest_load // instance.cycle_time + 1))
-    target = space.target(value)
+    target = space.target(instance.worst)
     if not _is_addable(instance, target):
         return
     start = space.staffed(_unsolved_start(instance, target.stations), target.stations)
