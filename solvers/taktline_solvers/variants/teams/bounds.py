@@ -7,6 +7,8 @@ from taktline_solvers.variants.teams.instance import Instance
 from taktline_solvers.variants.teams.pruning import holds
 from taktline_solvers.variants.teams.search_space import search_space
 
+_TIMES_READ = 500_000
+"""The trials of the relaxation, times the size of the matrix. The race goes on from there."""
 _PRECISION = 10_000
 """A bisection ends within one part in so many."""
 
@@ -44,7 +46,9 @@ def _shared_work(instance: Instance, low: int, time_left: TimeLeft) -> int:
     """One more than a value that the relaxation refutes, by doubling steps and then bisection."""
     space = search_space(instance)
     high, step = instance.worst, max(1, low // 16)
-    while low + low // _PRECISION < high and time_left() > 0:
+    for _ in range(max(2, _TIMES_READ // (instance.size * len(instance.counts)))):
+        if low + low // _PRECISION >= high or time_left() <= 0:
+            break
         value = min(low + step - 1, (low + high) // 2)
         if space.team.is_refuted(space.target(value)):
             low, step = value + 1, 2 * step

@@ -18,6 +18,8 @@ _WIDER = 8
 _ADMISSION_WORK = 15 * SLICE_WORK
 _MOST_WORK = 50 * SLICE_WORK
 """Admission gives up after this, even without a balance."""
+_MOST_TIMES = 60_000
+"""With a larger matrix, a pass takes longer than admission has."""
 _PRECISION = 50
 """The bisection on the cycle time ends within one part in so many."""
 
@@ -25,12 +27,13 @@ _PRECISION = 50
 def first_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
     """A quick balance, or None if no pass finds one."""
     best, work = None, 0
+    is_large = instance.size * len(instance.counts) > _MOST_TIMES
     for step in _passes(instance) if instance.features <= WITH_RULES else ():
         if isinstance(step, Plan):
             best = step
         else:
             work += step
-        if work > _MOST_WORK or (best and (work > _ADMISSION_WORK or time_left() <= 0)):
+        if work > _MOST_WORK or (best and (is_large or work > _ADMISSION_WORK or time_left() <= 0)):
             break
     return best
 
@@ -46,7 +49,7 @@ def _next_fit(space: SearchSpace) -> Plan | None:
             found, high = shorter, value
         else:
             low = value + 1
-    return found and space.plan(found)
+    return space.plan(found) if found else None
 
 
 def _passes(instance: Instance) -> Iterator[Plan | int]:
