@@ -7,7 +7,7 @@ from taktline import Balance, Problem, Rules, ScheduledTask, Station, Task
 
 KINDS = ("two-sided", "crew")
 OBJECTIVES = ("stations", "operators", "cycle_time", "moves")
-FEATURES = ("together", "apart", "allowed", "limits", "max_moves", "zero_times")
+FEATURES = ("together", "apart", "allowed", "limits", "machines", "max_moves", "zero_times")
 
 
 def tiny_problem(kind, objective, features, seed, size=6):

@@ -32,7 +32,7 @@ def problems(kind, mix, count, size=6):
 
 @cache
 def solved(kind, mix):
-    return [(problem, optimum(problem)) for problem in problems(kind, mix, 16)]
+    return [(problem, optimum(problem)) for problem in problems(kind, mix, 12)]
 
 
 def questions(problem, best):

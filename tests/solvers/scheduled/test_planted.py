@@ -15,7 +15,7 @@ from taktline_solvers.variants.scheduled.guidance import Guidance, Style
 from taktline_solvers.variants.scheduled.search_space import SearchSpace
 from tests.solvers.scheduled.random_lines import KINDS, OBJECTIVES, planted_problem
 
-RULES = ("together", "apart", "allowed", "limits", "max_moves")
+RULES = ("together", "apart", "allowed", "limits", "machines", "max_moves")
 
 
 def planted(kind, objective, size, count):
@@ -81,7 +81,7 @@ def test_nothing_refutes_a_planted_balance(kind, objective, size):
 @pytest.mark.parametrize("name", ["priority", "beam", "beam:windows", "bbr"])
 def test_a_strategy_betters_a_poor_balance_and_offers_only_valid_ones(kind, name):
     for seed, objective in enumerate(("stations", "operators", "cycle_time")):
-        features = ("together", "apart", "limits")[seed:]
+        features = ("together", "apart", "limits", "machines")[seed:]
         problem, balance = planted_problem(kind, objective, features, seed, 60)
         spare = problem.stations and 2 * problem.stations
         compiled = compile_problem(

@@ -47,6 +47,7 @@ class SearchSpace:
             [rules.allowed.get(task, ()) for task in tasks],
             [rules.current.get(task, ()) for task in tasks],
             _native.Pruning(**dict.fromkeys(ADDITIVE_RULES, False)),
+            machines=_native.Machines(rules.machines, rules.max_machines or 0),
         )
         switches = _native.ScheduledRules(**{name: holds(name, instance) for name in NATIVE})
         self._line = _native.ScheduledLine(

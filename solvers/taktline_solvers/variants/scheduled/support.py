@@ -5,7 +5,7 @@ from taktline_solvers.variants.combinations import Combination, checked_objectiv
 
 _GENERAL = (
     *("layout=two-sided", "crew", "stations", "operators"),
-    *("rules", "limits", "current", "max_moves"),
+    *("rules", "limits", "max_machines", "current", "max_moves"),
 )
 _COMBINATIONS = {
     Objective.STATIONS: Combination(("cycle_time",), _GENERAL),
