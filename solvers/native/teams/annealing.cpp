@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace taktline::teams {
 namespace {
@@ -52,7 +53,8 @@ void Annealing::tighten(Target target) {
     tasks_.assign(stations, {});
     loads_.assign(stations, Duration());
     usage_.assign(stations, StationUsage(team_.constraints));
-    faults_ = broken_ = distance_ = 0;
+    excesses_.assign(stations, 0);
+    broken_ = faults_ = distance_ = 0;
     moves_ = 0;
     for (int task = 0; task < team_.graph.size; ++task)
         place(Task(task), at_.stations[task]);
@@ -114,11 +116,11 @@ void Annealing::count_rules(Task task, int sign) {
     const Station station = at_.stations[task];
     StationUsage& usage = usage_[station];
     const int away = distance(constraints.allowed[task], station);
-    int change = sign * (away > 0) + usage.accepts();
     sign > 0 ? usage.add(task) : usage.remove(task);
-    change -= usage.accepts();
-    broken_ += change;
-    faults_ += change;
+    const double excess = usage.excess(no_task, no_task, {});
+    const double before = std::exchange(excesses_[station], excess);
+    broken_ += sign * (away > 0) + excess - before;
+    faults_ += sign * (away > 0) + (excess > 0) - (before > 0);
     distance_ += sign * std::min(away, int(loads_.size()));
     for (Station today : constraints.current[task])
         moves_ += Cost(sign * (today != station));

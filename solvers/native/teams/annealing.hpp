@@ -55,11 +55,12 @@ class Annealing {
     std::vector<int> place_of_; // of each task in `tasks_`
     std::vector<Duration> loads_;
     std::vector<StationUsage> usage_;
-    Duration too_long_; // stands for every longer time, and for `cannot`
+    std::vector<double> excesses_; // of each station over its limits
+    Duration too_long_;            // stands for every longer time, and for `cannot`
     double share_of_one_ = 1, temperature_ = 0;
-    int faults_ = 0;   // overloaded stations, and `broken_`
-    int broken_ = 0;   // tasks at a forbidden station, and stations beyond a limit
-    int distance_ = 0; // of those tasks from an allowed station
+    int faults_ = 0;    // stations beyond a limit or the cycle time, and tasks at a forbidden one
+    double broken_ = 0; // those tasks, and the sum of `excesses_`
+    int distance_ = 0;  // of those tasks from an allowed station
     Cost moves_;
     Work spent_ = 0;
 };

@@ -8,7 +8,7 @@ from taktline import Balance, Problem, Rules, Station, Task, evaluate
 OBJECTIVES = ("cycle_time", "stations", "moves")
 FEATURES = (
     *("counts", "spare", "decimals", "together", "apart"),
-    *("allowed", "limits", "max_moves"),
+    *("allowed", "limits", "machines", "max_moves"),
 )
 
 

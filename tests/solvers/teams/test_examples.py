@@ -45,6 +45,11 @@ def test_the_fewest_stations_leave_members_out():
     assert staffing(problem) == (1, [("Ana", "abc")])
 
 
+def test_a_limit_on_machine_types_takes_a_second_station():
+    problem = Problem(CHAIN, team=PAIR, cycle_time=10, max_machines=1)
+    assert staffing(problem)[0] == 2
+
+
 def test_an_empty_station_before_a_pin_needs_a_member_too():
     # Cy, the slowest, stands at the empty station.
     problem = Problem(CHAIN, team=PAIR | {"Cy": 1}, rules=Rules(allowed_stations={"a": [2]}))
@@ -122,6 +127,11 @@ ENDS = [replace(task, times={"Ana": 2}) if task.id != "b" else task for task in 
         (
             {"rules": Rules(allowed_stations={"c": [3]})},
             "c is pinned to station 3, but the line has only 2 stations (one per member)",
+        ),
+        (
+            {"max_machines": 1, "limits": {"space": 3}},
+            "with the precedences and the skills of a team of 2, this rule cannot hold: "
+            "a station has at most 3 of space",
         ),
         (
             {"cycle_time": 6},

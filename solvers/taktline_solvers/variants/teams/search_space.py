@@ -60,6 +60,7 @@ class SearchSpace:
             [rules.allowed[t] or nowhere if t in rules.allowed else () for t in tasks],
             [rules.current.get(task, ()) for task in tasks],
             _native.Pruning(**_NO_PRUNING),
+            _native.Machines(rules.machines, rules.max_machines or 0),
         )
         self.is_contradictory = not all(rules.allowed.values())
         """Whether some tasks must share a station and cannot."""

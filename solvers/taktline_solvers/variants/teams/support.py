@@ -3,7 +3,7 @@
 from taktline import InputError, Layout, Objective, Problem
 from taktline_solvers.variants.combinations import Combination, checked_objective
 
-_GENERAL = ("team", "stations", "rules", "limits", "current", "max_moves")
+_GENERAL = ("team", "stations", "rules", "limits", "max_machines", "current", "max_moves")
 _COMBINATIONS = {
     Objective.STATIONS: Combination(("cycle_time",), _GENERAL),
     Objective.CYCLE_TIME: Combination((), _GENERAL),
