@@ -45,7 +45,9 @@ nav:
   - installing.md
   - Planning a line:
       - walk-through.md
+      - sewing-line.md
       - problems.md
+      - stations.md
       - two-sided-and-crews.md
       - teams.md
       - files.md
