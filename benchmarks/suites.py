@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import taktline
-from benchmarks import generate, scheduled, teams
+from benchmarks import generate, planted, scheduled, teams
 from taktline import InputError, Problem
 
 DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "shared/benchmarks"))
@@ -27,6 +27,7 @@ NAMES = (
     *("variation", "tight", "otto-100-parallel", "otto-100-cycle", "otto-1000-cycle"),
     *scheduled.NAMES,
     *teams.NAMES,
+    *planted.NAMES,
     "otto-100-crew",
 )
 
@@ -48,6 +49,8 @@ def load(name: str) -> list[Case]:
         if not files:
             raise InputError(f"{name} is neither a folder of .alb or .json files nor a suite")
         return [_otto_case(file) for file in files]
+    if name in planted.NAMES:
+        return [Case(n, each.problem, upper=each.objective) for n, each in planted.lines(name)]
     if not DATA.is_dir():
         raise InputError(f"the benchmark data is not in {DATA}; set TAKTLINE_BENCHMARKS")
     if name.startswith("scholl"):
