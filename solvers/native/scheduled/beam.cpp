@@ -55,6 +55,7 @@ Work Beam::run(Work budget) {
         if (crews_.empty()) {
             crews_ = some_of(question_.crews(parent.progress));
             schedules_.open(parent.left.data(), parent.progress, ++draws_);
+            schedules_.thin_out();
             dives_done_ = 0;
         }
         dive(parent, crews_[dives_done_ / dives_], dives_done_ % dives_);

@@ -39,6 +39,9 @@ class Schedules {
 
     // Prepares a station with these unassigned tasks. `serial` tells it from all others.
     void open(const Word* left, Progress progress, std::uint64_t serial);
+    // After `open`, leaves out some ready tasks if a long line has very many. The search then
+    // proves nothing.
+    void thin_out();
     // Starts the search afresh.
     void staff(Crew crew, Noise noise = {});
     // Goes on to the next schedule, or until `work` or `retreats` reaches its limit.

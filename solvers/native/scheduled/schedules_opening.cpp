@@ -1,4 +1,6 @@
 // What holds for all schedules of one station, and the rules on which tasks may share it.
+#include <tuple>
+
 #include "model/sums.hpp"
 #include "scheduled/schedules.hpp"
 
@@ -8,6 +10,9 @@ namespace {
 
 constexpr int most_tasks_summed = 48; // more tasks can fill nearly any room
 constexpr int price_room_bits = 10;
+constexpr int most_tasks_in_full = 1500;
+constexpr double least_ready_kept = 100;
+constexpr double ready_kept_per_task = 4; // of a station
 
 } // namespace
 
@@ -108,6 +113,8 @@ void Schedules::find_possible_tasks() {
             if (has(left_.data(), earlier)) {
                 start = std::max(start, ends[earlier]);
                 is_ready = false;
+                if (start > cycle_)
+                    break;
             }
         if (start + time > cycle_ ||
             !line_.constraints.is_allowed(task, question_.mirrored(from_, station)))
@@ -119,6 +126,27 @@ void Schedules::find_possible_tasks() {
         if (is_ready)
             ready_.push_back({task, 0});
     }
+}
+
+// Keeps the most urgent tasks, and as many of the others, which may fill a gap.
+void Schedules::thin_out() {
+    const double stations = double(left_time_) / double(line_.crew * cycle_);
+    const auto kept = std::size_t(
+        std::max(least_ready_kept, ready_kept_per_task * left_count_ / std::max(1.0, stations)));
+    if (line_.constraints.restricted || ready_.size() <= 4 * kept ||
+        graph_.size <= most_tasks_in_full)
+        return;
+    std::ranges::nth_element(
+        ready_, ready_.begin() + kept, std::greater{}, [&](const Ready& ready) {
+            return std::tuple(question_.last_station(from_, ready.task) <= opened_.stations,
+                              preferences_.priorities[ready.task], ready.task);
+        });
+    const std::size_t stride = ready_.size() / kept - 1;
+    for (std::size_t index = 0; index < kept; ++index)
+        ready_[kept + index] = ready_[kept + index * stride];
+    work += 10 * Work(ready_.size());
+    ready_.resize(2 * kept);
+    first_ready_size_ = int(ready_.size());
 }
 
 Duration Schedules::fillable(Duration room) const {

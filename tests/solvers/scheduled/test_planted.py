@@ -135,3 +135,12 @@ def test_without_a_balance_the_rules_offer_one_that_is_nearly_valid():
     run_for(compiled, "priority", goal, SLICE_WORK)
     (plan,) = offers
     assert evaluate(compiled.problem.replace(stations=None), compiled.balance(plan)).valid
+
+
+def test_a_long_line_without_precedences_is_packed_tightly():
+    """So many tasks are ready at once that the beam search looks at only some of them."""
+    random = Random(0)
+    sides = ("left", "right", "either")
+    tasks = [Task(str(n), random.randint(1, 50), side=random.choice(sides)) for n in range(2000)]
+    first = admit(Problem(tasks, layout="two-sided", cycle_time=100), Options())
+    assert first.objective <= first.lower_bound * 11 / 10
