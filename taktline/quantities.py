@@ -5,7 +5,7 @@ exact and does not depend on the thread's decimal context.
 """
 
 import operator
-from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
+from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal, InvalidOperation
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
@@ -20,7 +20,10 @@ LARGEST = Decimal(10**12)
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
-_MILLIONTH = Decimal("0.000001")
+_MILLIONTH, _MILLION = Decimal("0.000001"), Decimal(MILLION)
+# A large request converts 300,000 numbers, and looking up a method costs as much as calling it.
+_multiply_exactly = Context(prec=MAX_PREC).multiply
+_quantize, _divide, _to_whole = _CONTEXT.quantize, _CONTEXT.divide, _CONTEXT.to_integral_value
 
 
 def quantity(value: Number, what: str, field: str) -> Decimal:
@@ -57,18 +60,17 @@ def choice(kind: type[_Choice], value: str, field: str) -> _Choice:
 
 def millionths(value: Decimal) -> int:
     """Round to six decimals, half up, and count the millionths."""
-    return int(_CONTEXT.scaleb(_CONTEXT.quantize(value, _MILLIONTH), DECIMALS))
+    return int(_to_whole(_multiply_exactly(value, _MILLION)))
 
 
 def is_rounded(value: Decimal) -> bool:
     """Whether `value` has digits past the sixth decimal."""
-    return _CONTEXT.quantize(value, _MILLIONTH) != value
+    return _quantize(value, _MILLIONTH) != value
 
 
 def from_millionths(count: int | Fraction) -> Decimal:
     """The decimal nearest to `count` millionths, with no exponent and no trailing zeros."""
-    whole, rest = divmod(round(count), MILLION)
-    return Decimal(f"{whole}.{rest:06d}".rstrip("0")) if rest else Decimal(whole)
+    return _divide(round(count), _MILLION)
 
 
 def spell(value: Decimal) -> str:

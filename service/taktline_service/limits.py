@@ -106,12 +106,16 @@ class RequestLimits:
         self.check("max_id_length", max(map(len, ids), default=0), "the length of an id", field)
 
     def _is_plainly_within(self, task: pb.Task) -> bool:
+        if max(task.time, task.deviation) > self.max_time:
+            return False
+        # No text is longer than the task's bytes, and an entry of a map has at least two.
+        if task.ByteSize() <= min(self.max_id_length, self.max_name_length, 2 * self.max_variants):
+            return True
+        ids = [task.id, task.machine, task.category, *task.predecessors[:]]
         return (
             max(len(task.times), len(task.amounts)) <= self.max_variants
-            and max(task.time, task.deviation) <= self.max_time
             and len(task.name) <= self.max_name_length
-            and max(map(len, [task.id, task.machine, task.category, *task.predecessors[:]]))
-            <= self.max_id_length
+            and max(map(len, ids)) <= self.max_id_length
         )
 
     def _check_task(self, task: pb.Task, at: str) -> None:

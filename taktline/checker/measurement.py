@@ -43,14 +43,16 @@ class Measurement:
         self.surplus: list[tuple[str, int]] = []
         """Every other entry, with its station: a repeated task, or an unknown one."""
         self._place_tasks()
-        self.model_loads = {m.name: station_sums(balance, times.of(m.name)) for m in problem.models}
+        self.model_loads = station_sums(balance, {m.name: times.of(m.name) for m in problem.models})
         self.loads: Sequence[int | Fraction] = (
             [times.weighted(each) for each in zip(*self.model_loads.values(), strict=True)]
             if problem.models
             else [station_sum(station, times.at(station)) for station in stations]
         )
-        self.amounts = {name: station_sums(balance, each) for name, each in times.amounts.items()}
-        self.variances = station_sums(balance, times.variances) if times.variances else []
+        self.amounts = station_sums(balance, times.amounts)
+        self.variances = (
+            [station_sum(s, times.variances) for s in stations] if times.variances else []
+        )
         self.schedules = [self._intervals(each) for each in stations] if problem.scheduled else []
         """Each in order of time."""
         self.operators = [self._operators(station) for station in stations]

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import accumulate, chain, pairwise, repeat
+from operator import mul
 
 from taktline.balance import Balance, Station
 from taktline.problem import Problem, check_times
@@ -61,8 +63,7 @@ class TaskTimes:
 
     def weighted(self, by_model: Sequence[int]) -> Fraction:
         """The mean of one value for each product model, weighted by share."""
-        total = sum(share * value for share, value in zip(self._shares, by_model, strict=True))
-        return Fraction(total, sum(self._shares))
+        return Fraction(sum(map(mul, self._shares, by_model)), sum(self._shares))
 
 
 def station_sum(station: Station, values: Mapping[str, int]) -> int:
@@ -70,6 +71,14 @@ def station_sum(station: Station, values: Mapping[str, int]) -> int:
     return sum([values.get(task, 0) for task in station.tasks + station.back_tasks])
 
 
-def station_sums(balance: Balance, values: Mapping[str, int]) -> list[int]:
-    """The sum over each station's tasks."""
-    return [station_sum(station, values) for station in balance.stations]
+def station_sums(balance: Balance, values: Mapping[str, Mapping[str, int]]) -> dict[str, list[int]]:
+    """By name, the sum over each station's tasks. A task without a value counts as zero."""
+    if not values:
+        return {}
+    stations = [station.tasks + station.back_tasks for station in balance.stations]
+    tasks, ends = list(chain(*stations)), list(accumulate(map(len, stations), initial=0))
+    sums = {}
+    for name, by_task in values.items():
+        running = list(accumulate(map(by_task.get, tasks, repeat(0)), initial=0))
+        sums[name] = [running[end] - running[start] for start, end in pairwise(ends)]
+    return sums

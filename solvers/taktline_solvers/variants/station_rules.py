@@ -136,8 +136,9 @@ def check_total(total: int, what: str) -> None:
 
 
 def _limits(problem: Problem, tasks: Sequence[Task]) -> Iterator[Limit]:
+    zero = Decimal(0)
     for name, most in problem.limits.items():
-        amounts = [millionths(task.amounts.get(name, Decimal(0))) for task in tasks]
+        amounts = [millionths(task.amounts.get(name, zero)) for task in tasks]
         if sum(amounts) > millionths(most):
             unit = math.gcd(*amounts)
             check_total(sum(amounts) // unit, f"the amounts of {name}")
