@@ -18,12 +18,11 @@ class TaskTimes:
         self._problem = problem
         tasks = problem.line.tasks
         self._names = {entry.name for entry in problem.equipment} | set(problem.team)
-        self._times: dict[str | None, dict[str, int]] = {
-            model.name: {
-                t.id: millionths(t.times[model.name]) for t in tasks if model.name in t.times
-            }
-            for model in problem.models
-        }
+        self._times: dict[str | None, dict[str, int]] = {m.name: {} for m in problem.models}
+        for task in tasks if problem.models else ():
+            for name, time in task.times.items():
+                if name in self._times:
+                    self._times[name][task.id] = millionths(time)
         self._times[None] = {
             task.id: millionths(task.time)
             for task in tasks

@@ -6,6 +6,7 @@ An `InputError` from here names its field relative to the problem or the options
 import json
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeVar
 
 from google.protobuf import json_format
@@ -195,7 +196,15 @@ def _in_line_order(by_task: Mapping[str, _Entry], line: Line) -> dict[str, _Entr
 
 
 def _decimals(doubles: Mapping[str, float]) -> dict[str, Decimal] | None:
-    return {name: decimal_of(doubles[name]) for name in sorted(doubles)} if doubles else None
+    if not doubles:
+        return None
+    return {name: decimal_of(doubles[name]) for name in _shared(tuple(sorted(doubles)))}
+
+
+@lru_cache(maxsize=2)
+def _shared(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Most tasks of a line have the same names, and so need no copies of their own."""
+    return names
 
 
 def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float] | None:
