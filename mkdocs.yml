@@ -44,6 +44,7 @@ nav:
   - Taktline: index.md
   - installing.md
   - Planning a line:
+      - page.md
       - walk-through.md
       - sewing-line.md
       - problems.md

@@ -69,7 +69,7 @@ def test_commands(page, folder, run, request, monkeypatch):
         remote = words[0] == "jobs" or "--server" in words or "TAKTLINE_SERVER" in variables
         secured = any(word.startswith(("--tls", "--api-key")) for word in words)
         by_id = words[0] == "jobs" and words[1] != "list"
-        if words[0] in ("serve", "worker") or secured or by_id:
+        if words[0] in ("app", "serve", "worker") or secured or by_id:
             check_flags(words)
             continue
         if remote:  # of two flags, the last one counts

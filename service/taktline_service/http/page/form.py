@@ -47,7 +47,6 @@ def before_reading(form: Mapping[str, str]) -> Question:
     """As much of the question as tells the reader which columns it depends on."""
     return Question(
         layout=form.get("layout"),
-        team="all" if form.get("variants") == "team" else None,
         minimize="moves" if form.get("today") else None,
         max_machines=1 if form.get("max_machines") else None,
         confidence=form.get("confidence") or None,
@@ -65,7 +64,8 @@ def asked(form: Mapping[str, str], problem: Problem, remarks: list[str]) -> Prob
     fields: dict[str, Any] = {"layout": typed.get("layout")}
     fields |= _goal(goal, typed) | _variants(offered["variants"], typed)
     most = typed.get("most_operators", "2")
-    match typed.get("staffing"):
+    fixed = fields["layout"] == "two-sided" or "team" in fields or "equipment" in fields
+    match None if fixed else typed.get("staffing"):
         case "needed":
             fields["parallel"] = "needed"
         case "parallel":
@@ -110,7 +110,7 @@ def _variants(names: list[str], typed: Mapping[str, str]) -> dict[str, object]:
     if not names:
         return {}
     if kind == "team":
-        counts = (f"{name}={_whole(n, f'the stations of {name}')}" for name, n in given.items())
+        counts = (f"{name}={_whole(n, f'the count of {name}')}" for name, n in given.items())
         return {"team": ",".join(["all", *counts])}
     if kind not in ("model", "equipment"):
         raise InputError("choose what the time columns stand for")
@@ -131,7 +131,8 @@ def _open_variants(problem: Problem) -> list[str]:
     """The names of the time columns, unless the file itself says what they are."""
     if problem.equipment or problem.models or problem.team:
         return []
-    return list(dict.fromkeys(name for task in problem.line for name in task.times))
+    fullest = max((task.times for task in problem.line), key=len)  # for the columns' order
+    return list(dict.fromkeys([*fullest, *(name for task in problem.line for name in task.times)]))
 
 
 def _amounts(line: Line) -> list[str]:

@@ -31,8 +31,9 @@ _FIELDS = {
     "max-machines": "the limit on machine types",
     "column": "the menus",
 }
+_NOT_ON_THE_PAGE = {" or --arcs FILE": "", "=SHARE for each,": "=SHARE"}
+_VARIANTS = {("team", "all"): "Team members", ("model", "HEADER=SHARE"): "Product models"}
 _FORMS = {
-    ("team", "all"): ("They are team members", {"variants": "team"}),
     ("layout", "two-sided"): ("Two-sided line", {"layout": "two-sided"}),
     ("parallel", "needed"): ("More operators for long tasks", {"staffing": "needed"}),
 }
@@ -47,18 +48,29 @@ def message(note: Note | str, sheet: str | None = None) -> dict[str, Any]:
 
 def parts(text: str) -> list[Part]:
     """The text, split at the flags that it names."""
+    for phrase, replacement in _NOT_ON_THE_PAGE.items():
+        text = text.replace(phrase, replacement)
     found: list[Part] = []
     end = 0
     for flag in _FLAG.finditer(text):
         spelt = flag["value"] or ""
         part, takes_value = _control(flag["name"], "".join(shlex.split(spelt)), spelt)
-        if part:
-            found += [
-                {"text": text[end : flag.start()] + ("choose " if flag["pass"] else "")},
-                part,
-            ]
-            end = flag.end() if takes_value else flag.end("name")
+        if not part:
+            continue
+        between = text[end : flag.start()]
+        if found and between == " " and _columns(found[-1]) and _columns(part):
+            # Flags that stand side by side only work together.
+            _columns(found[-1]).update(_columns(part))
+            found[-1]["text"] += "," + part["text"].removeprefix("Use")
+        else:
+            found += [{"text": between + ("choose " if flag["pass"] else "")}, part]
+        end = flag.end() if takes_value else flag.end("name")
     return [*found, {"text": text[end:]}]
+
+
+def _columns(part: Part) -> dict[str, str]:
+    columns: dict[str, str] = part.get("hints", {}).get("columns", {})
+    return columns
 
 
 def _control(name: str, value: str, spelt: str) -> tuple[Part | None, bool]:
@@ -68,12 +80,12 @@ def _control(name: str, value: str, spelt: str) -> tuple[Part | None, bool]:
         return {"text": label, "form": form}, True
     if name == "in-order":
         return {"text": "Each row follows the row above", "hints": {"in_order": True}}, False
-    if name == "model" and "=" in value:
-        return {"text": "the role \u201ctime for \u2026\u201d", "control": "role-0"}, True
+    if (name, value) in _VARIANTS:
+        return {"text": _VARIANTS[name, value], "hints": {"variants": name}}, True
     if name == "column" and "=" in value:
         role, _, column = value.partition("=")
         if _PLACEHOLDER.fullmatch(column):
-            return {"text": f"a column for \u201c{role}\u201d", "control": "role-0"}, True
+            return {"text": f"the role \u201c{role}\u201d in a menu", "control": "role-0"}, True
         label = f"Use {column} as {role}" if column else f"No column as {role}"
         return {"text": label, "hints": {"columns": {role: column}}}, True
     if name in _SETTINGS:

@@ -42,19 +42,23 @@ def read(body: bytes, limits: RequestLimits) -> bytes:
         for text in [each.get("text", str)]
     }
     name = request.get("name", str).encode(errors="replace").decode()
-    shown = preview(content, name, form.before_reading(typed).hints(hints), edits)
+    hints = form.before_reading(typed).hints(hints)
+    if kind := request.inner("hints").get("variants", str):
+        hints = replace(hints, variants=("all",))
+    shown = preview(content, name, hints, edits)
     is_table = bool(shown.cells)
     if not is_table and (edits or shown.reading):
         shown = _as_table(preview(content, name, hints) if edits else shown, edits)
     answer: dict[str, Any] = dict.fromkeys(("line", "refusal", "problem", "today"))
     answer["remarks"] = []
-    if shown.reading:
+    if reading := shown.reading:
         try:
-            checked_proto(shown.reading.problem, limits)
+            checked_proto(reading.problem, limits)
         except (RefusalError, InputError) as error:
             shown = replace(shown, error=Note(getattr(error, "message", str(error))))
         else:
-            answer |= _line(shown.reading.problem, typed, limits)
+            answer |= _line(reading.problem, typed, limits)
+            answer["line"]["offers"]["form"] |= {"variants": kind} if kind else {}
     table, cut = _table(shown, is_table)
     notes = [message(note, shown.sheet) for note in (*cut, *shown.notes[:_MOST_NOTES])]
     error_shown = shown.error and message(shown.error, shown.sheet)

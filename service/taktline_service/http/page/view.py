@@ -18,6 +18,7 @@ from taktline_service.http.proto_json import compact, parse_object
 from taktline_service.limits import RequestLimits
 
 _TICKS = 7
+_SIDES = {1: "left", 2: "right"}
 _OPERATORS_OFFERED = 12
 _NO_CHART = {
     **dict.fromkeys(("figures", "violations", "stations", "tradeOff"), ()),
@@ -109,50 +110,51 @@ def _chart(contents: Contents) -> dict[str, Any]:
     }
 
 
-def _station(contents: Contents, station: Loaded, count: int) -> dict[str, Any]:
+def _station(contents: Contents, station: Loaded, lanes: int) -> dict[str, Any]:
     problem, evaluation, index = contents.problem, contents.evaluation, station.number - 1
     turns = max(station.operators, 1) if problem.parallel else 1
-    labels = ("left", "right") if problem.layout is Layout.TWO_SIDED else ()
-    lanes: list[dict[str, Any]] = [
-        {"label": labels[n] if n < len(labels) else f"op. {n + 1}" * (count > 1), "tasks": []}
-        for n in range(count)
-    ]
-    end = Decimal()
-    for placed in sorted(station.tasks, key=lambda each: each.start):
-        start = placed.start if problem.scheduled else end
-        end = start + placed.time
-        lanes[(placed.operator or 1) - 1 if problem.scheduled else 0]["tasks"].append(
-            {
-                "id": placed.task.id,
-                "name": placed.task.name,
-                "time": words.number(placed.time, contents.unit),
-                "start": float(start / turns),
-                "length": float(placed.time / turns),
-                "back": placed.back,
-                "predecessors": placed.task.predecessors,
-            }
-        )
-    details = [station.name] if station.name else []
-    details += [
-        f"{name} {words.number(own[index])}" for name, own in evaluation.model_loads.items()
-    ]
+    details = [f"{name} {words.number(own[index])}" for name, own in evaluation.model_loads.items()]
     details += [
         f"{column.title.removeprefix('amount:')} {column.texts[index]}"
         for column in contents.columns
         if column.texts[index] and column.title not in ("staffed by", "operators")
     ]
-    several = words.counted(station.operators, "operator") if station.operators > 1 else ""
+    several = words.counted(station.operators, "operator") if turns > 1 else ""
     return {
         "number": station.number,
+        "name": station.name,
         "colour": svg.station_colour(station.number, len(contents.stations)),
         "load": words.number(station.load),
         "share": f"{int(100 * station.utilisation(evaluation.cycle_time))}%",
         "details": details,
         "margin": float(station.margin / turns),
-        "lanes": lanes,
+        "lanes": [_lane(contents, station, lane, turns) for lane in range(1, lanes + 1)],
         "staff": station.resource or several,
         "staffValue": station.resource or str(station.operators),
     }
+
+
+def _lane(contents: Contents, station: Loaded, lane: int, turns: int) -> dict[str, Any]:
+    """One bar. Where operators take turns, it shows the time of one of them."""
+    problem, tasks, label = contents.problem, list(station.tasks), ""
+    if problem.scheduled:
+        tasks = sorted((t for t in tasks if (t.operator or 1) == lane), key=lambda t: t.start)
+        label = (not problem.crew and _SIDES.get(lane)) or f"op. {lane}"
+    blocks, load = [], Decimal()
+    for placed in tasks:
+        blocks.append(
+            {
+                "id": placed.task.id,
+                "name": placed.task.name,
+                "time": words.number(placed.time, contents.unit),
+                "start": float(placed.start if problem.scheduled else load / turns),
+                "length": float(placed.time / turns),
+                "back": placed.back,
+                "predecessors": placed.task.predecessors,
+            }
+        )
+        load += placed.time
+    return {"label": label, "load": words.number(load), "tasks": blocks}
 
 
 def _staffing(problem: Problem, stations: list[Loaded]) -> dict[str, Any] | None:

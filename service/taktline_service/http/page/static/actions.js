@@ -44,20 +44,19 @@ export function reread(changes) {
   const columns = Object.entries(hints.columns ?? {}).filter(([role]) => stays(role));
   next.roles = { ...Object.fromEntries(roles), ...changes.roles };
   next.columns = { ...Object.fromEntries(columns), ...changes.columns };
+  if (given.includes("time") || "sheet" in changes) delete next.variants;
   commit({ hints: next, form: guessed ? null : form, wanted: true });
 }
 
 /**
  * An edit keeps the balance, so that the planner sees what the edit does to it.
- * @param {Edit} edit
+ * @param {Edit[]} typed
  */
-export function editCell(edit) {
+export function editCells(typed) {
   const { edits, balance, result } = state.session.plan;
-  const others = edits.filter(
-    ({ sheet, row, column }) => sheet !== edit.sheet || row !== edit.row || column !== edit.column,
-  );
+  const byCell = new Map([...edits, ...typed].map((e) => [`${e.row} ${e.column} ${e.sheet}`, e]));
   const solved = !result || result.update.objective !== undefined;
-  commit({ edits: [...others, edit], wanted: !(balance && solved) });
+  commit({ edits: [...byCell.values()], wanted: !(balance && solved) });
 }
 
 /** @param {Change} change */

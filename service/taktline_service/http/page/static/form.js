@@ -50,8 +50,9 @@ export function drawForm() {
   }
   const refusal = reading?.refusal ?? plan.refusal;
   const asked = JSON.stringify(draft) === JSON.stringify(plan.form);
-  const guess = "This is a first guess. Give your own figure, and press Balance.";
+  const guess = "The cycle time is only a guess. Give your own, and press Balance.";
   const hint = asked ? plan.guessed && guess : "Press Balance to apply the changes.";
+  byId("question").classList.toggle("guessed", asked && plan.guessed);
   fill(
     byId("question-notes"),
     refusal && make("p", { className: "error", role: "alert" }, sentence(refusal.parts)),
@@ -96,9 +97,9 @@ function variants({ variants: names, unit }) {
   const fields = {
     model: (name) => [
       field(`model:${name}`, `${name}: share`, "1"),
-      field(`ceiling:${name}`, `${name}: highest load`, "any", unit),
+      field(`ceiling:${name}`, `${name}: limit`, "any", unit),
     ],
-    team: (name) => [field(`team:${name}`, `${name}: stations`, "1")],
+    team: (name) => [field(`team:${name}`, `${name} (0 if away)`, "1")],
     equipment: (name) => [field(`equipment:${name}`, `${name}: cost`, "")],
   };
   return [
@@ -113,17 +114,24 @@ function variants({ variants: names, unit }) {
 }
 
 /** @param {Offers} offers */
-function line({ sides }) {
-  const { staffing } = state.session.draft;
+function line({ sides, variants: names }) {
+  const { staffing, layout, variants: kind } = state.session.draft;
   /** @type {[string, string][]} */
   const twoSided = sides ? [["two-sided", "Two-sided"]] : [];
+  const shape = choice("layout", "Line", [
+    ["straight", "Straight"],
+    ["u", "U-shaped"],
+    ...twoSided,
+  ]);
+  const assigned = names.length > 0 && (kind === "team" || kind === "equipment");
+  if (assigned || layout === "two-sided") return [shape];
   return [
-    choice("layout", "Line", [["straight", "Straight"], ["u", "U-shaped"], ...twoSided]),
+    shape,
     choice("staffing", "Operators at a station", [
       ["", "One"],
       ["needed", "More only for long tasks"],
-      ["parallel", "Several, each on their own piece"],
-      ["crew", "Several on the same piece"],
+      ["parallel", "Several, on separate pieces"],
+      ["crew", "Several, on the same piece"],
     ]),
     (staffing === "parallel" || staffing === "crew") && field("most_operators", "At most", "2"),
   ];

@@ -104,8 +104,8 @@ function drop(task, target) {
 
 /** @param {KeyboardEvent} event */
 function key(event) {
-  const task = selectedTask();
-  const place = task !== null && state.view && placesOf(state.view).get(task);
+  const task = around(event.target, "[data-task]")?.dataset.task;
+  const place = task !== undefined && state.view && placesOf(state.view).get(task);
   if (!place || event.ctrlKey || event.metaKey || event.altKey) return;
   const across = { ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0;
   const up = { ArrowDown: -1, ArrowUp: 1 }[event.key] ?? 0;
@@ -119,6 +119,8 @@ function key(event) {
     const height = (stacks[here]?.indexOf(place.block) ?? 0) + up;
     const next = there[Math.min(height, there.length - 1)];
     if (next) focusTask(next.id);
+  } else if (event.key.toLowerCase() === "s") {
+    select({ station: place.station.number });
   } else if (event.key.toLowerCase() === "p") {
     togglePins([task], place.station.number);
   } else {

@@ -2,7 +2,7 @@
 
 import { keep, keepToday, restore, select } from "./actions.js";
 import { chartRows, placesOf } from "./chart.js";
-import { button, byId, changeDetector, counted, fill, make, redraw } from "./dom.js";
+import { button, byId, changeDetector, counted, fill, make } from "./dom.js";
 import { stop } from "./job.js";
 import { sentence } from "./messages.js";
 import { focusTask } from "./moving.js";
@@ -13,6 +13,8 @@ const MOST_VIOLATIONS = 30;
 const needsChart = changeDetector();
 const needsWords = changeDetector();
 let drawn = {};
+/** Of the chart. Measuring it at each drawing would make the browser lay the page out twice. */
+let width = innerWidth - 380;
 
 export function setUpResult() {
   byId("stop").onclick = stop;
@@ -31,13 +33,22 @@ export function setUpResult() {
     search.reportValidity();
   };
   setInterval(drawClock, 100);
+  new ResizeObserver(([entry]) => {
+    const measured = entry?.contentRect.width ?? 0;
+    if (!measured || Math.abs(measured - width) < 24) return; // a scroll bar comes and goes
+    width = measured;
+    requestAnimationFrame(drawResult);
+  }).observe(byId("chart"));
 }
 
 export function drawResult() {
   const { view, session, reading } = state;
   const { job, kept, plan } = session;
   byId("result").hidden = !view && !job;
-  byId("result").classList.toggle("outdated", !reading?.problem || (!!job && !plan.result));
+  byId("result").classList.toggle(
+    "outdated",
+    !reading?.problem || plan.wanted || (!!job && !plan.result),
+  );
   byId("running").hidden = !job;
   byId("verdict").hidden = !!job;
   byId("keep").toggleAttribute("disabled", !!job);
@@ -47,13 +58,18 @@ export function drawResult() {
   byId("work").hidden = !view?.stations.length;
   byId("comparison").hidden = !kept || !view?.stations.length;
   drawClock();
+  byId("asked").textContent = view?.question ?? "";
+  byId("guess").hidden = !plan.guessed;
   if (!view) return;
   if (needsWords(view, kept)) drawWords(view, kept);
-  if (!state.dragging && needsChart(view, kept)) {
+  const focused = byId("chart").contains(document.activeElement) && document.activeElement?.id;
+  if (!state.dragging && needsChart(view, kept, width)) {
     drawCharts(view, kept);
     drawn = {};
   }
   drawSelection(view, drawn);
+  // Last, because it makes the browser lay the page out.
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
 function drawClock() {
@@ -70,7 +86,6 @@ function drawClock() {
  */
 function drawWords(view, kept) {
   const { verdict, violations } = view;
-  byId("asked").textContent = view.question;
   byId("verdict").className = `verdict ${verdict.tone}`;
   fill(byId("verdict"), make("b", {}, `${verdict.headline}.`), " ", sentence(verdict.parts));
   fill(byId("notices"), ...view.notices.map((notice) => make("li", {}, `Note: ${notice}`)));
@@ -101,12 +116,12 @@ function drawWords(view, kept) {
 function drawCharts(view, kept) {
   const top = Math.max(view.scale.top, kept?.view.scale.top ?? 0);
   const slots = Math.max(view.stations.length, kept?.view.stations.length ?? 0, 1);
-  redraw(byId("chart"), ...chartRows(view, { live: true, top, slots }));
+  fill(byId("chart"), ...chartRows(view, { live: true, top, slots, width }));
   byId("cycle-key").textContent = view.scale.label;
   byId("back-key").hidden = !view.turnable;
   byId("moved-key").hidden = !kept;
   if (!kept) return;
-  fill(byId("kept-chart"), ...chartRows(kept.view, { live: false, top, slots }));
+  fill(byId("kept-chart"), ...chartRows(kept.view, { live: false, top, slots, width }));
   const before = placesOf(kept.view);
   const moved = [...placesOf(view)].filter(
     ([id, { station }]) => before.has(id) && before.get(id)?.station.number !== station.number,

@@ -89,10 +89,10 @@ function taskBar(view, { block, station, lane }) {
  * @param {View} view
  * @param {StationView} station
  */
-function stationBar({ staffing }, { number, load, details, lanes, staffValue }) {
+function stationBar({ staffing }, { number, name, load, details, lanes, staffValue }) {
   const blocks = lanes.flatMap((lane) => lane.tasks);
-  const chips = blocks.map(({ id, name, time }) => {
-    const title = `${id} ${name}`.trim();
+  const chips = blocks.map(({ id, name: words, time }) => {
+    const title = `${id} ${words}`.trim();
     const chip = button(`${title} `, () => focusTask(id), { className: "chip", title });
     chip.append(make("small", {}, time));
     chip.dataset.task = id;
@@ -112,8 +112,8 @@ function stationBar({ staffing }, { number, load, details, lanes, staffValue }) 
     make(
       "p",
       {},
-      make("b", {}, `Station ${number} `),
-      make("small", {}, [load, ...details].join(" · ")),
+      make("b", {}, `Station ${number} ${name} `),
+      make("small", {}, [`load ${load}`, ...details].join(" · ")),
     ),
     control,
     blocks.length ? pinButton(tasks, number, " all") : button("Remove this station", remove),

@@ -4,6 +4,7 @@ import { open, reporting } from "./actions.js";
 import { around, button, byId, fill, make } from "./dom.js";
 import { fetchFile } from "./service.js";
 import { draw, state } from "./state.js";
+import { pasteAt } from "./table.js";
 
 /** @type {{file: string, title: string, about: string, form: Form}[]} */
 const EXAMPLES = [
@@ -91,10 +92,13 @@ export function setUpStart() {
   };
 
   document.addEventListener("paste", (event) => {
-    if (around(event.target, "input")) return;
     // A spreadsheet copies a picture of the cells as well as their text.
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (text.trim().includes("\n")) open({ name: "Pasted cells", content: new Blob([text]) });
+    const cell = around(document.activeElement, "#grid td");
+    if (around(event.target, "input") && !(cell && /[\t\n]/.test(text.trim()))) return;
+    event.preventDefault();
+    if (cell) pasteAt(cell, text);
+    else if (text.trim().includes("\n")) open({ name: "Pasted cells", content: new Blob([text]) });
     else if (!text) openFile(event.clipboardData?.files[0]);
     else fail("paste the whole table, with its header and a row for each task");
   });

@@ -102,6 +102,6 @@ export function leaveJob() {
 
 function settle() {
   state.failure = "";
-  save(state.session);
   changed();
+  save(state.session);
 }

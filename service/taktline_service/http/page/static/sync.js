@@ -8,10 +8,13 @@ import { ask, Refusal } from "./service.js";
 import { amend, draw, state } from "./state.js";
 import { randomId, save } from "./storage.js";
 
+const SAVE_AFTER_MS = 150;
+
 /** The plans that `state.reading` and `state.view` are about. @type {Plan | null} */
 let read = null;
 /** @type {Plan | null} */
 let viewed = null;
+let saving = 0;
 
 export async function sync() {
   follow();
@@ -20,15 +23,30 @@ export async function sync() {
   try {
     await reporting(async () => {
       for (let step = nextStep(); step; step = nextStep()) {
-        draw();
-        await step(state.session.plan);
+        const { plan } = state.session;
+        try {
+          const answered = step(plan);
+          draw(); // while the request travels
+          await answered;
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          if (plan !== state.session.plan) continue; // it is about what the planner has left
+          amend({ changes: [] });
+          throw error;
+        }
       }
     });
   } finally {
     state.busy = false;
     draw();
-    if (state.session.plan.source) save(state.session);
+    if (state.session.plan.source) saveSoon();
   }
+}
+
+/** The server's answers can be had again, so saving them need not delay the next frame. */
+function saveSoon() {
+  clearTimeout(saving);
+  saving = setTimeout(() => state.session.plan.source && save(state.session), SAVE_AFTER_MS);
 }
 
 /** @returns {((plan: Plan) => unknown) | null} */
@@ -103,21 +121,13 @@ async function viewBalance(plan) {
     return;
   }
   /** @type {View} */
-  let view;
-  try {
-    view = await ask("view", { problem, balance, changes, pins, ...result, history: [] });
-  } catch (error) {
-    if (error instanceof Refusal && plan === state.session.plan) amend({ changes: [] });
-    throw error;
-  }
+  const view = await ask("view", { problem, balance, changes, pins, ...result, history: [] });
   const now = state.session.plan;
-  state.view = view;
-  viewed = plan;
-  if (changes.length && changes.every((change, index) => now.changes[index] === change)) {
-    amend({ balance: view.balance, changes: now.changes.slice(changes.length) });
-    if (now.pins === pins) amend({ pins: view.pins });
-    viewed = { ...plan, balance: view.balance };
-  } else if (changes.length) {
-    viewed = null;
+  if (changes.length) {
+    const wanted = changes.every((change, index) => now.changes[index] === change);
+    if (!wanted || differ(plan, now, ["balance", "pins"])) return;
+    amend({ balance: view.balance, pins: view.pins, changes: now.changes.slice(changes.length) });
   }
+  state.view = view;
+  viewed = changes.length ? { ...plan, balance: view.balance } : plan;
 }

@@ -1,6 +1,6 @@
 // The table as the server read it: each column's role, the notes at their cells, and editing.
 
-import { editCell, reread } from "./actions.js";
+import { editCells, reread } from "./actions.js";
 import { around, button, byId, changeDetector, fill, make, menu, redraw } from "./dom.js";
 import { plainText } from "./messages.js";
 import { state } from "./state.js";
@@ -25,8 +25,28 @@ export function setUpTable() {
     const typing = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
     if (step) neighbour(event.target, ...step)?.focus();
     else if (event.key === "Enter" || event.key === "F2" || typing) edit(event.target);
+    else if (event.key === "Delete") pasteAt(event.target, "");
     if (step || event.key === "Enter") event.preventDefault();
   };
+}
+
+/**
+ * Fills the cells from this one on, with rows and columns as a spreadsheet copies them.
+ * @param {HTMLElement} cell
+ * @param {string} copied
+ */
+export function pasteAt(cell, copied) {
+  const [top, left] = place(cell);
+  const sheet = state.reading?.table.sheet ?? null;
+  const rows = copied.replace(/\r?\n$/, "").split(/\r?\n/);
+  cell.focus();
+  editCells(
+    rows.flatMap((line, down) =>
+      line
+        .split("\t")
+        .map((text, right) => ({ sheet, row: top + down, column: left + right, text })),
+    ),
+  );
 }
 
 /** @param {Message} message */
@@ -120,7 +140,7 @@ function drawFoot(table, last) {
   };
   const addColumn = () => {
     const column = roles.length;
-    editCell({ sheet, row: header ?? 0, column, text: "predecessors" });
+    editCells([{ sheet, row: header ?? 0, column, text: "predecessors" }]);
   };
   const paged = cells.length > PAGE_ROWS;
   redraw(
@@ -156,7 +176,7 @@ function edit(cell) {
     input.onblur = null;
     const text = input.value;
     fill(cell, text === shown ? before : text);
-    if (text !== shown) editCell({ sheet, row, column, text });
+    if (text !== shown) editCells([{ sheet, row, column, text }]);
     else setTimeout(drawTable, 200); // what was read meanwhile; a click on a cell comes first
   };
   input.onkeydown = (event) => {

@@ -30,6 +30,8 @@ interface Hints {
   encoding?: string;
   matrix?: string;
   in_order?: boolean;
+  /** The columns of numbers are times, of product models or team members. */
+  variants?: string;
   roles?: Record<string, string>;
   columns?: Record<string, string>;
 }
@@ -174,11 +176,13 @@ interface Block {
 
 interface Lane {
   label: string;
+  load: string;
   tasks: Block[];
 }
 
 interface StationView {
   number: number;
+  name: string;
   colour: string;
   load: string;
   share: string;
