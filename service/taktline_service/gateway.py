@@ -55,7 +55,7 @@ class Gateway:
         handlers = {method.name: self._method_handler(method) for method in SERVICE.methods}
         return grpc.method_handlers_generic_handler(SERVICE.full_name, handlers)
 
-    async def call(self, name: str, load: Callable[[], Awaitable[bytes]], context: Any) -> Any:
+    async def call(self, name: str, load: Callable[[str], Awaitable[bytes]], context: Any) -> Any:
         """Handle a call that came over HTTP. Its bytes are loaded once the caller is known."""
         return await self._handlers[name](load, context)
 
@@ -86,7 +86,7 @@ class Gateway:
 
         try:
             caller = self._access.caller(context)
-            data = data if isinstance(data, bytes) else await data()
+            data = data if isinstance(data, bytes) else await data(caller)
             call = Call(caller, arrived, len(data))
             decoding = (getattr(service_pb2, method.input_type.name), data, self.limits)
             if len(data) > COUNT_ABOVE_BYTES:

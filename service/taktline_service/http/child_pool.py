@@ -7,14 +7,13 @@ import pickle
 import socket
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from taktline_service.http.child import HEAD, MOST_BYTES, Answer
-from taktline_service.statuses import Code, RefusalError, busy
+from taktline_service.http.turns import Turns
+from taktline_service.statuses import Code, RefusalError
 
-MOST_CHILDREN = 4
-_MOST_WAITING = 64
 _IDLE_SECONDS = 1800.0
 _PROGRAM = "from taktline_service.http.child import main; main()"
 
@@ -61,31 +60,23 @@ class ChildPool:
         self._seconds = seconds
         self._children: set[_Child] = set()
         self._idle: list[_Child] = []
-        self._turns = asyncio.Semaphore(MOST_CHILDREN)
-        self._waiting = 0
+        self._turns = Turns()
 
     @property
     def empty(self) -> bool:
         """Whether the next piece of work must wait for a child to start."""
         return not self._children
 
-    async def run(self, function: Callable[..., bytes], *arguments: Any) -> bytes:
-        """Call a module's function in a child.
+    async def run(
+        self, sender: Hashable, function: Callable[..., bytes], *arguments: Any, quick: bool = False
+    ) -> bytes:
+        """Call a module's function in a child, when it is the sender's turn.
 
         Raises:
             RefusalError: The function refused, it ran into a limit, or too much work waits.
         """
-        if self._waiting >= _MOST_WAITING:
-            raise busy("FRONT_END_BUSY", "this front end has too many files to read")
-        self._waiting += 1
-        try:
-            await self._turns.acquire()
-        finally:
-            self._waiting -= 1
-        try:
+        async with self._turns.take(sender, quick):
             answer, data = await self._in_child(pickle.dumps((function, arguments)))
-        finally:
-            self._turns.release()
         if answer == Answer.RESULT:
             return data
         if answer == Answer.REFUSAL:

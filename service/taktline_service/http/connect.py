@@ -93,7 +93,7 @@ class ConnectCall:
         await send_error(exchange, (Code.UNIMPLEMENTED, cause, ()), status, headers)
         return True
 
-    async def _request(self) -> bytes:
+    async def _request(self, caller: str) -> bytes:
         """The request's protobuf bytes. The gateway asks only once the caller is known."""
         headers = self._exchange.headers
         if headers.get("connect-protocol-version", "1") != "1":
@@ -108,7 +108,8 @@ class ConnectCall:
             return json_to_bytes(name, data, limits)
         if len(data) <= _THREAD_BYTES:
             return await asyncio.to_thread(json_to_bytes, name, data, limits)
-        return await self._children.run(json_to_bytes, name, data, limits)
+        sender = (caller, self._exchange.client[0])
+        return await self._children.run(sender, json_to_bytes, name, data, limits)
 
     async def _message(self) -> bytes:
         exchange = self._exchange

@@ -1,7 +1,6 @@
 """A message for the page. Where it names a flag of the command, it gets the page's control."""
 
 import re
-import shlex
 from typing import Any
 
 from taktline.readers.reading import CLOCKS, DIRECTIONS, UNITS, Note
@@ -54,7 +53,7 @@ def parts(text: str) -> list[Part]:
     end = 0
     for flag in _FLAG.finditer(text):
         spelt = flag["value"] or ""
-        part, takes_value = _control(flag["name"], "".join(shlex.split(spelt)), spelt)
+        part, takes_value = _control(flag["name"], _unquoted(spelt), spelt)
         if not part:
             continue
         between = text[end : flag.start()]
@@ -66,6 +65,11 @@ def parts(text: str) -> list[Part]:
             found += [{"text": between + ("choose " if flag["pass"] else "")}, part]
         end = flag.end() if takes_value else flag.end("name")
     return [*found, {"text": text[end:]}]
+
+
+def _unquoted(word: str) -> str:
+    """The value that the readers' `shell_word` put in quotes."""
+    return word[1:-1].replace("'\\''", "'") if word[:1] in ('"', "'") else word
 
 
 def _columns(part: Part) -> dict[str, str]:

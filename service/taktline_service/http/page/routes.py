@@ -5,21 +5,19 @@ No route keeps anything, so any front end can answer. Jobs go through the contra
 
 import asyncio
 import hashlib
-from collections import Counter
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from urllib.parse import quote
 
 from taktline import InputError
 from taktline_service.access import Access
-from taktline_service.http.child_pool import MOST_CHILDREN, ChildPool
+from taktline_service.http.child_pool import ChildPool
 from taktline_service.http.context import CallContext
 from taktline_service.http.exchange import Exchange
 from taktline_service.http.proto_json import parse_object
 from taktline_service.limits import RequestLimits
-from taktline_service.statuses import Code, RefusalError, busy
+from taktline_service.statuses import Code, RefusalError
 
 _HERE = Path(__file__).parent
 _TYPES = {
@@ -35,8 +33,6 @@ _POLICY = (
 )
 _MODULES = {"read": "reading", "view": "view", "job": "jobs", "report": "jobs"}
 """For each route that runs in a child process, the module with the function of its name."""
-_FILES_OF_ONE_CALLER = 2
-_MOST_WAITING_FILES = 64
 _MOST_NAME_BYTES = 1000
 
 
@@ -55,9 +51,6 @@ class Page:
         }
         self._files["/"] = self._files.pop("/static/index.html")
         self._routes = {f"/page/{name}" for name in (*_MODULES, "example", "opened")}
-        self._reading: Counter[tuple[str, str]] = Counter()
-        self._waiting = 0
-        self._turn = asyncio.Event()
         self._warming: asyncio.Task[None] | None = None
 
     def serves(self, exchange: Exchange) -> bool:
@@ -76,11 +69,8 @@ class Page:
         if name in _MODULES:
             if self._warming:
                 await asyncio.shield(self._warming)
-            if name == "read":
-                async with self._turn_to_read((caller, exchange.client[0])):
-                    answer = await self._children.run(_run, name, body, self._limits)
-            else:
-                answer = await self._children.run(_run, name, body, self._limits)
+            sender, quick = (caller, exchange.client[0]), name in ("view", "job")
+            answer = await self._children.run(sender, _run, name, body, self._limits, quick=quick)
         else:
             path = self._opened if name == "opened" else _example(body)
             answer = await asyncio.to_thread(_contents, path)
@@ -109,29 +99,9 @@ class Page:
         """Have a child ready by the time that the planner has found the file."""
         try:
             with suppress(RefusalError):
-                await self._children.run(_load_readers)
+                await self._children.run(None, _load_readers)
         finally:
             self._warming = None
-
-    @asynccontextmanager
-    async def _turn_to_read(self, caller: tuple[str, str]) -> AsyncIterator[None]:
-        """One caller's slow files leave children for other callers, and all leave one for drags."""
-        reading = self._reading
-        if self._waiting >= _MOST_WAITING_FILES:
-            raise busy("FRONT_END_BUSY", "this front end has too many files to read")
-        self._waiting += 1
-        try:
-            while reading[caller] >= _FILES_OF_ONE_CALLER or reading.total() >= MOST_CHILDREN - 1:
-                await self._turn.wait()
-        finally:
-            self._waiting -= 1
-        reading[caller] += 1
-        try:
-            yield
-        finally:
-            reading -= Counter([caller])
-            self._turn.set()
-            self._turn = asyncio.Event()
 
 
 def _run(route: str, body: bytes, limits: RequestLimits) -> bytes:

@@ -129,29 +129,44 @@ def test_pasted_cells_are_mended_and_edited(planner):
     expect(page.locator("#chart .staff").first).to_have_text("2 operators")
 
 
-def test_a_job_outlasts_a_reload_and_an_outage_and_stop_keeps_its_best(planner, web, tmp_path):
+def test_a_job_on_a_shared_service_outlasts_an_outage_and_a_reload(browser, cluster, tmp_path):
+    keys, key = tmp_path / "keys", "key-of-the-planner"
+    keys.write_text(f"planner:{key}\n")
+    cluster.valkey()
+    front_end = cluster.front_end("--http", "127.0.0.1:0", "--api-keys-file", str(keys)).ready()
+    planner = Planner(browser, f"http://{front_end.http}/")
     page = planner.page
+    planner.idle()
     planner.drop(write_workbook(ENDLESS, tmp_path / "endless.xlsx"))
+    page.fill("#key", "wrong")
+    page.keyboard.press("Enter")
+    expect(page.locator("#key-wrong")).to_be_visible()
+    page.fill("#key", key)
+    page.keyboard.press("Enter")
+    expect(page.locator("#best")).to_contain_text("stations")
+
     planner.ask(cycle_time="1000", seconds="600")
     expect(page.locator("#asked")).to_contain_text("cycle time of 1000")
-    expect(page.locator("#best")).to_contain_text("stations")
-    with Client(web.front_end.address) as client:
-        job = next(iter(client.list()))
-        web.front_end.kill()
-        expect(page.locator("#offline")).to_be_visible()
-        web.front_end.start()
-        expect(page.locator("#offline")).to_be_hidden()
-        page.reload()
-        expect(page.locator("#bound")).to_contain_text("stations")
-        assert client.get(job.id).state is not JobState.FINISHED
-        page.click("#stop")
-        shows(planner, "Best found, not proven")
-        (latest, *earlier) = (each for each in client.list() if each.name == "endless")
-        assert latest.id == job.id
-        assert all(each.state is JobState.FINISHED for each in earlier)
-        best = client.get(job.id).latest.balance
+    first = page.inner_text("#best")
+    front_end.kill()
+    expect(page.locator("#offline")).to_be_visible()
+    front_end.start()
+    expect(page.locator("#offline")).to_be_hidden()
+    page.reload()
+    expect(page.locator("#best")).to_have_text(first)
+    cluster.worker()
+    expect(page.locator("#best")).not_to_have_text(first)
+    page.click("#stop")
+    shows(planner, "Best found, not proven")
+
+    with Client(front_end.address, api_key=key) as client:
+        asked, guessed = client.list()
+        assert asked.state is guessed.state is JobState.FINISHED
+        best = client.get(asked.id).latest.balance
     assert Balance(planner.stations()) == best
     assert evaluate(ENDLESS, best).valid
+    assert not planner.faults
+    planner.context.close()
 
 
 def test_every_example_is_balanced(planner):
@@ -162,23 +177,6 @@ def test_every_example_is_balanced(planner):
         page.dispatch_event("#stop", "click")
         shows(planner, re.compile("Proven best|Best found"))
         page.click("#undo")
-
-
-def test_a_service_with_keys_asks_for_one(browser, cluster, tmp_path):
-    (tmp_path / "keys").write_text("planner:key-of-the-planner\n")
-    cluster.valkey()
-    front_end = cluster.front_end(
-        "--http", "127.0.0.1:0", "--api-keys-file", str(tmp_path / "keys")
-    )
-    planner = Planner(browser, f"http://{front_end.ready().http}/")
-    planner.idle()
-    planner.page.evaluate(PASTE, TABLE)
-    planner.page.locator("#key").press_sequentially("wrong\n")
-    expect(planner.page.locator("#key-wrong")).to_be_visible()
-    planner.page.fill("#key", "key-of-the-planner")
-    planner.page.keyboard.press("Enter")
-    expect(planner.task("a")).to_be_visible()
-    planner.context.close()
 
 
 def test_the_app_command_opens_its_file_and_leaves_nothing_running(browser, tmp_path, monkeypatch):

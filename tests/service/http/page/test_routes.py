@@ -1,11 +1,9 @@
 """What the page's routes compute, without a browser, and how they are served."""
 
-import asyncio
 import json
 import random
 import re
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from google.protobuf.json_format import MessageToDict, ParseDict
@@ -248,7 +246,8 @@ def test_no_flag_of_the_command_shows_for_the_shared_tables(shared):
 
 
 def test_a_value_in_quotes_stays_whole():
-    text = """see --column "time=Net time (s)", or --arcs 'it'\\''s'; "--sheet" is a name"""
+    text = """see --column "time=Net time (s)", or --arcs 'it'\\''s'; """
+    text += r"""the cells "--sheet" and --x "\" are not tasks"""
     assert [part["hints"] for part in parts(text) if "hints" in part] == [
         {"columns": {"time": "Net time (s)"}},
         {"arcs": "it's"},
@@ -308,36 +307,6 @@ def test_no_request_makes_a_route_fail():
             except (RefusalError, InputError):
                 refused += 1
     assert refused
-
-
-def test_slow_files_leave_room_for_other_callers_and_for_drags():
-    async def run():
-        started, release = [], asyncio.Event()
-
-        async def in_child(function, route, body, limits):
-            started.append(body)
-            await release.wait()
-
-        async def nothing(*arguments):
-            pass
-
-        access = SimpleNamespace(caller=lambda context: "anyone")
-        page = routes.Page(access, LIMITS, SimpleNamespace(run=in_child), None)
-
-        def request(route, host):
-            body = lambda: asyncio.sleep(0, f"{route} {host}")  # noqa: E731
-            fields = {"path": f"/page/{route}", "client": (host, 1), "body": body}
-            return page.answer(SimpleNamespace(method="POST", respond=nothing, **fields))
-
-        calls = asyncio.gather(*(request("read", host) for host in "aaaabb"), request("view", "c"))
-        for _ in range(5):
-            await asyncio.sleep(0)
-        assert started == ["read a", "read a", "read b", "view c"]
-        release.set()
-        await calls
-        assert len(started) == 7
-
-    asyncio.run(run())
 
 
 def test_the_page_loads_nothing_from_outside_and_serves_only_its_own_files(http):
