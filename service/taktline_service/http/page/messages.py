@@ -42,7 +42,10 @@ def message(note: Note | str, sheet: str | None = None) -> dict[str, Any]:
     """The message, with its cell if that is on the sheet that is shown."""
     note = Note(note.removeprefix("note: ")) if isinstance(note, str) else note
     row, column = (note.row, note.column) if note.sheet == sheet else (None, None)
-    return {"parts": parts(note.text[:1].upper() + note.text[1:]), "row": row, "column": column}
+    found = [part for part in parts(note.text) if part["text"]]
+    for first in found[:1]:
+        first["text"] = first["text"][0].upper() + first["text"][1:]
+    return {"parts": found, "row": row, "column": column}
 
 
 def parts(text: str) -> list[Part]:
