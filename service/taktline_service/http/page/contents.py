@@ -25,7 +25,7 @@ class OwnBalance(Contents):
             first = violations[0].message
             headline = f"This balance breaks {words.counted(len(violations), 'rule')}"
             return words.Verdict(headline, f"{first[:1].upper()}{first[1:]}.")
-        detail = "It or its line was changed by hand, so it is not known whether it is the best."
+        detail = "It or its line has been changed, so it is not known whether it is the best."
         return words.Verdict("This balance is valid", detail)
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from google.protobuf.json_format import MessageToDict
 
-from taktline import Layout, Outcome, Problem
+from taktline import Layout, Problem
 from taktline.reports import svg, words
 from taktline.reports.contents import Contents, efficiency
 from taktline.reports.stations import Loaded
 from taktline.wire.requests import balance_to_proto
 from taktline_service.http.page.changes import Arrangement, lane_count
-from taktline_service.http.page.contents import OwnBalance, contents_of
+from taktline_service.http.page.contents import OwnBalance, Solved, contents_of
 from taktline_service.http.page.fields import Fields
 from taktline_service.http.page.messages import parts
 from taktline_service.http.proto_json import compact, parse_object
@@ -58,16 +58,13 @@ def view(body: bytes, limits: RequestLimits) -> bytes:
 
 
 def _verdict(contents: Contents) -> dict[str, Any]:
-    problem, outcome = contents.problem, contents.result.outcome
-    (headline, detail), tone = contents.verdict, outcome.value
+    (headline, detail), tone = contents.verdict, contents.result.outcome.value
     if isinstance(contents, OwnBalance):
         tone = "valid" if contents.evaluation.valid else "broken"
     elif contents.nearest:
         detail += " The chart shows the nearest attempt, and below it what that breaks."
-    longest = max(task.time or 0 for task in problem.line)
-    alone = not (problem.parallel or problem.scheduled)
-    if outcome is Outcome.INFEASIBLE and alone and longest > (problem.cycle_time or longest):
-        detail += "" if "--parallel" in detail else " You could allow --parallel needed"
+    elif isinstance(contents, Solved) and contents.pinned and not contents.stations:
+        detail += " Undo brings back the last balance with its pins."
     return {"tone": tone, "headline": headline, "parts": parts(detail)}
 
 

@@ -122,10 +122,13 @@ def test_pasted_cells_are_mended_and_edited(planner):
 
     planner.ask(cycle_time="soon")
     expect(page.locator("#question .error")).to_contain_text("The cycle time takes a time")
-    planner.ask(cycle_time="5")
+    planner.ask(cycle_time="10", seconds="1000000")
+    expect(page.locator("#question .error")).to_contain_text("max-deadline")
+    shows(planner, "is valid", "ab cd")
+    planner.ask(cycle_time="5", seconds="")
     shows(planner, "No balance exists")
     page.locator("#verdict button").click()
-    shows(planner, "operators")
+    shows(planner, re.compile(r"Proven best: \d operators"))
     expect(page.locator("#chart .staff").first).to_have_text("2 operators")
 
 

@@ -107,7 +107,7 @@ async function startJob(plan) {
     seconds,
     ends: Date.now() + 1000 * seconds,
   };
-  amend({ wanted: false, balance: null, result: null });
+  amend({ wanted: false, result: null });
   save(state.session);
   follow();
 }
