@@ -191,7 +191,8 @@ class Scaling:
 
     def time(self, units: int) -> Decimal:
         """A time in the caller's unit."""
-        return from_millionths(units * self.time_unit)
+        unit = self.time_unit  # whole numbers multiply much faster than fractions
+        return from_millionths(units * (unit.numerator if unit.denominator == 1 else unit))
 
     def notices(self) -> tuple[str, ...]:
         """What had to be rounded."""
