@@ -20,8 +20,8 @@ def column_name(spelt: str, known: Collection[str], kind: str) -> str:
     for name in sorted(known):
         if name.casefold() == spelt.casefold():
             return name
-    has = f"it has {kind}s for {', '.join(sorted(known))}" if known else "it has none"
-    raise InputError(f"the file has no column {kind}:{spelt}; {has}")
+    has = f"{kind}s were found for {', '.join(sorted(known))}" if known else "none was found"
+    raise InputError(f"the file has no column {kind}:{spelt}, and none headed {spelt}; {has}")
 
 
 def parallel(spelt: str) -> int | str:

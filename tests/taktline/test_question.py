@@ -41,7 +41,7 @@ def test_a_number_of_operators_replaces_the_files_cycle_time():
         (SEWING, {"confidence": "100%"}, "below 100%"),
         (SEWING, {"confidence": "nan"}, "below 100%"),
         (SEWING, {"parallel": "many"}, "number of operators or `needed`"),
-        (SEWING, {"limit": ["weight=3"]}, "no column amount:weight; it has amounts for space"),
+        (SEWING, {"limit": ["weight=3"]}, "none headed weight; amounts were found for space"),
         (SEWING, {"team": "all"}, "needs a column time:NAME"),
         (SKILLS, {"team": "A,Z"}, "no column time:Z"),
         (SKILLS, {"team": "A,a"}, "names A twice"),
