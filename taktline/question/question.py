@@ -62,6 +62,19 @@ class Question:
             needs=base.needs | {role for role, needed in needs.items() if needed},
         )
 
+    def balance_roles(self) -> tuple[str, ...]:
+        """The columns besides `station` that a balance for this question may have."""
+        scheduled = self.crew is not None or self._layout() == Layout.TWO_SIDED
+        roles = {
+            "staffed by": self.team,
+            "operators": self.parallel,
+            "operator": scheduled,
+            "start": scheduled,
+            "side": self._layout() == Layout.U,
+            "equipment": self.equipment,
+        }
+        return tuple(role for role, applies in roles.items() if applies)
+
     def apply(self, problem: Problem, tell: Callable[[str], None]) -> Problem:
         """The problem with these limits. `tell` gets each line that the planner should read."""
         unit = problem.line.unit or None

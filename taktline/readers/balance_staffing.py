@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from taktline.balance import Balance, ScheduledTask, Station
@@ -17,11 +17,21 @@ from taktline.readers.table import Column, Table
 from taktline.rules import MOST_STATIONS
 from taktline.staffing import completed
 
-_MEMBER = ("staffed by", "member", "team member", "operator", "worker")
-_COUNT = ("operators", "number of operators", "no of operators", "workers", "manpower")
-_OPERATOR = ("operator", "worker")
-_START = ("start", "start time", "starts")
+_TITLES = {
+    "staffed by": ("staffed by", "member", "team member", "operator", "worker"),
+    "operators": ("operators", "number of operators", "no of operators", "workers", "manpower"),
+    "operator": ("operator", "worker"),
+    "start": ("start", "start time", "starts"),
+}
 _SIDES: dict[object, int] = {"1": 1, Side.LEFT: 1, "2": 2, Side.RIGHT: 2}
+
+
+def staffing_column(table: Table, role: str, rows: Collection[int]) -> Column | None:
+    """The first column with a title for this role that is not blank in all of the rows."""
+    numbering = table.one("station")
+    by_title = {_words(c.title): c for c in reversed(table.columns) if c != numbering}
+    titled = (by_title[title] for title in _TITLES[role] if title in by_title)
+    return next((c for c in titled if any(text(table.sheet.value(r, c.index)) for r in rows)), None)
 
 
 class StaffingColumns:
@@ -44,19 +54,16 @@ class StaffingColumns:
         """The balance with the table's members, operators or schedules."""
         if self._problem.team:
             return self._with_members(balance)
-        if self._problem.parallel and (column := self._column(_COUNT)):
+        if self._problem.parallel and (column := self._column("operators")):
             return self._with_counts(balance, column)
         operators = self._operators() if self._problem.scheduled else {}
-        if self._problem.scheduled and (column := self._column(_START)):
+        if self._problem.scheduled and (column := self._column("start")):
             return self._with_schedules(balance, operators, column, hints)
         by_task = {task: each for row, each in operators.items() for task in self._tasks[row]}
         return completed(self._problem, balance, by_task, notices)
 
-    def _column(self, titles: Sequence[str]) -> Column | None:
-        """The first column with one of these titles that is not blank throughout."""
-        numbering = self._table.one("station")
-        by_title = {_words(c.title): c for c in reversed(self._table.columns) if c != numbering}
-        return next(filter(self._cells, (by_title[t] for t in titles if t in by_title)), None)
+    def _column(self, role: str) -> Column | None:
+        return staffing_column(self._table, role, self._stations)
 
     def _cells(self, column: Column) -> dict[int, str]:
         cells = ((row, text(self._table.sheet.value(row, column.index))) for row in self._stations)
@@ -73,7 +80,7 @@ class StaffingColumns:
         return values
 
     def _with_members(self, balance: Balance) -> Balance:
-        if not (column := self._column(_MEMBER)):
+        if not (column := self._column("staffed by")):
             raise InputError("the balance of a team needs a column `staffed by`")
         team = self._problem.team
         known = {name.casefold(): name for name in team}
@@ -94,7 +101,7 @@ class StaffingColumns:
 
     def _operators(self) -> dict[int, int]:
         """By row. A crew's operators may have any labels, which are then numbered by station."""
-        if not (column := self._column(_OPERATOR)):
+        if not (column := self._column("operator")):
             return {} if self._problem.crew else self._sides_of_stations()
         labels = {row: cell.casefold() for row, cell in self._cells(column).items()}
         if not (crew := self._problem.crew):

@@ -49,7 +49,7 @@ def read_sheets(
     problem = builder.problem(name, timing, arcs)
     table = found.table = builder.table
     found.notes += account.idle_flags(table, body.rows, hints)
-    how = [*account.describe(table, body.rows, source), *totals.describe(table, body)]
+    how = [*account.describe(table, body.rows, source, hints), *totals.describe(table, body)]
     return Reading(problem, tuple(how), tuple(note.text for note in found.notes))
 
 

@@ -41,6 +41,8 @@ class Hints:
     """The names of the amounts that have a limit."""
     needs: frozenset[str] = frozenset()
     """The roles that the question depends on. A fault in such a column is an error, not a note."""
+    balance: tuple[str, ...] = ()
+    """The roles that are read besides `station`, if the same table is then read as a balance."""
 
     def __post_init__(self) -> None:
         limited = {"decimal": (".", ","), "unit": UNITS, "clock": CLOCKS, "matrix": DIRECTIONS}

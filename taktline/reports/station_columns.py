@@ -24,7 +24,9 @@ def station_columns(balance: Balance, evaluation: Evaluation) -> Iterator[Statio
     if operators := evaluation.operators:
         yield StationColumn("operators", operators, list(map(str, operators)))
     if margins := evaluation.margins:
-        yield StationColumn("margin", margins, list(map(number, margins)))
+        # A root has endless digits, which `number` would keep for a small one.
+        texts = [number(each if each >= 1 else Decimal(f"{each:.3g}")) for each in margins]
+        yield StationColumn("margin", margins, texts)
     if chances := evaluation.overrun_chances:
         yield StationColumn("overrun", chances, list(map(chance, chances)))
     for name, amounts in evaluation.amounts.items():

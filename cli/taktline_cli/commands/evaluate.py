@@ -30,7 +30,7 @@ def evaluate(
     FILE is the line. BALANCE is any file that `solve --out` wrote, or a table with the columns
     task and station. Without it, the balance is the station column of FILE.
     """
-    reading = source.read(problem_flags.question)
+    reading = source.read(problem_flags.question, with_balance=balance_file in (None, source.file))
     problem, unit = problem_flags.apply(reading.problem)
     if balance_file:
         balance = balance_in(balance_file, problem)

@@ -1,6 +1,6 @@
 """The file that a command reads, and the flags that settle how."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -72,12 +72,18 @@ class Source:
             matrix=self.matrix,
         )
 
-    def read(self, question: "Question | None" = None) -> "Reading":
-        """Read the file with the columns that the question needs, and say what was read."""
+    def read(self, question: "Question | None" = None, with_balance: bool = False) -> "Reading":
+        """Read the file with the columns that the question needs, and say what was read.
+
+        `with_balance` says that the file's own balance will be read too.
+        """
         from taktline.readers.files import read_file
         from taktline.reports.words import line_size
 
-        reading = read_file(self.file, question.hints(self.hints()) if question else self.hints())
+        hints = question.hints(self.hints()) if question else self.hints()
+        if question and with_balance:
+            hints = replace(hints, balance=question.balance_roles())
+        reading = read_file(self.file, hints)
         name = "standard input" if str(self.file) == "-" else self.file
         say(f"Read {name}: {'; '.join((*reading.how, line_size(reading.problem.line)))}")
         for notice in reading.notices:

@@ -4,17 +4,20 @@ import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from taktline.readers.balance_staffing import staffing_column
 from taktline.readers.columns.roles import complete_roles
 from taktline.readers.reading import Hints, Note, listing, quoted
 from taktline.readers.sheet import letters
-from taktline.readers.table import ROLES, Table
+from taktline.readers.table import ROLES, Column, Table
 from taktline.readers.tables.header import task_header
 
 _ORDER = (*ROLES.values(), "amount", "matrix", "station time")
 _GROUPED = ("reading", "matrix", "station time")
 
 
-def describe(table: Table, rows: Sequence[int], source: Table | None) -> Iterator[str]:
+def describe(
+    table: Table, rows: Sequence[int], source: Table | None, hints: Hints
+) -> Iterator[str]:
     """The sheet, the columns that are used, and those that are not."""
     if table.sheet.name:
         yield f"sheet {quoted(table.sheet.name)}"
@@ -25,23 +28,36 @@ def describe(table: Table, rows: Sequence[int], source: Table | None) -> Iterato
             first, last = letters(columns[0].index), letters(columns[-1].index)
             used.append(f"{columns[0].role_name}={first}:{last}")
             continue
-        used += [
-            column.role_name
-            if column.title.lower() == column.role_name.lower()
-            else f"{column.role_name}={quoted(column.title or letters(column.index))}"
-            for column in columns
-        ]
-    yield "columns " + ", ".join(used)
+        used += [_named(column.role_name, column) for column in columns]
+    for_balance = dict(_balance_columns(table, rows, hints))
+    used += [_named(role, table.columns[index]) for index, role in for_balance.items()]
+    yield "columns " + ", ".join(dict.fromkeys(used))
     # One of these may be a rule or a quantity that the planner expects to count.
     unused = [
         quoted(column.title) if column.title else f"column {letters(column.index)}"
         for column in table.all("", "cycle", "mean", "equipment")
-        if any(table.sheet.cell(row, column.index) != "" for row in rows)
+        if column.index not in for_balance and table.cells(column, rows)
     ]
     if unused:
         yield f"not used: {listing(unused)}"
     if source:
         yield f"arcs from {quoted(source.sheet.name)}"
+
+
+def _named(role: str, column: Column) -> str:
+    if column.title.lower() == role.lower():
+        return role
+    return f"{role}={quoted(column.title or letters(column.index))}"
+
+
+def _balance_columns(table: Table, rows: Sequence[int], hints: Hints) -> Iterator[tuple[int, str]]:
+    """The index and role of each column that is read for the table's own balance."""
+    for role in hints.balance if table.all("station") else ():
+        if role in ROLES:  # the header gives this role, which is lost if the line has no use for it
+            columns = (task_header(table.sheet, hints) or table).all(role)
+            yield from ((column.index, role) for column in columns)
+        elif column := staffing_column(table, role, rows):
+            yield column.index, role
 
 
 def idle_flags(table: Table, rows: Sequence[int], hints: Hints) -> Iterator[Note]:

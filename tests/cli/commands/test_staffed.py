@@ -1,5 +1,7 @@
 """Staffed stations, from the flags to the terminal and back through `evaluate`."""
 
+import pytest
+
 from taktline import Balance, NearestBalance, Problem, Update, evaluate
 from taktline_cli.output.results import show_result
 from tests.cli.running import EXAMPLES, records
@@ -43,6 +45,37 @@ def test_a_two_sided_result_is_checked_and_serves_as_a_start(run):
     straight = run("evaluate", line, "cab.json")
     assert straight.returncode == 3
     assert "pass --layout two-sided or --crew K" in straight.stderr
+
+
+@pytest.mark.parametrize(
+    ("example", "flags", "columns"),
+    [
+        ("kettle", "--cycle-time 30 --parallel 3 --layout u", "operators, side"),
+        ("pump-team", "--team all", "staffed by"),
+        ("van-cab", "--cycle-time 150 --layout two-sided", "operator, start"),
+        ("van-cab", "--cycle-time 150 --crew 2", "operator, start"),
+        ("gearbox", "--cycle-time 80 --equipment manual=40 --equipment robot=55", "equipment"),
+    ],
+)
+def test_the_columns_of_a_tables_own_balance_count_as_used(run, example, flags, columns):
+    assert run("solve", EXAMPLES / f"{example}.csv", flags, "--out a.csv").returncode == 0
+    done = run("evaluate a.csv", flags)
+    used, _, unused = done.stderr.splitlines()[0].partition("not used: ")
+    assert (done.returncode, f", {columns}" in used) == (0, True), done.stderr
+    assert not any(f'"{column}"' in unused for column in columns.split(", "))
+
+
+def test_a_staffing_column_that_is_not_read_is_listed_as_not_used(run, tmp_path):
+    (tmp_path / "line.csv").write_text(BULLETIN)
+    (tmp_path / "other.csv").write_text(BULLETIN)
+    for command in ("evaluate line.csv", "evaluate line.csv other.csv --parallel 3"):
+        assert 'not used: "floor space", "operators"' in run(command, "--cycle-time 30").stderr
+
+
+def test_a_small_margin_is_shown_to_three_digits(run, tmp_path):
+    (tmp_path / "line.csv").write_text("task,SAM,deviation,station\na,0.38,0.05,1\n")
+    done = run("evaluate line.csv --cycle-time 0.6 --confidence 95%")
+    assert words(done.stdout)[1] == "1 0.38 0.22 0.0822 <0.1% a"
 
 
 def test_the_variable_of_jobs_list_is_not_taken_for_a_limit(run, monkeypatch):
