@@ -14,7 +14,12 @@ NodeBounds::NodeBounds(Feasibility& feasibility, CostBound cost_bound)
         if (current.empty() || std::ranges::count(current, current[0]) != std::ssize(current))
             continue;
         tasks_at_.resize(std::max<std::size_t>(tasks_at_.size(), current[0] + 1));
-        tasks_at_[current[0]].push_back(Task(task));
+        misplaced_at_.resize(tasks_at_.size());
+        const bool is_inside = constraints.parallel.most ||
+                               (feasibility.ahead[front][task] <= current[0] &&
+                                current[0] < feasibility.stations - feasibility.ahead[back][task]);
+        const bool may_stay = is_inside && constraints.is_allowed(Task(task), current[0]);
+        (may_stay ? tasks_at_ : misplaced_at_)[current[0]].push_back(Task(task));
     }
     for (auto& tasks : tasks_at_)
         std::ranges::stable_sort(tasks, std::greater{},
@@ -155,6 +160,8 @@ Cost NodeBounds::forced_moves(const Word* left, Side side, const Progress& progr
     const Duration most = feasibility_.capacity(feasibility_.constraints.most_operators());
     Cost moves = 0;
     for (Station today = first; today < std::min(end, Station(tasks_at_.size())); ++today) {
+        for (Task task : misplaced_at_[today])
+            moves += Cost(has(left, task));
         Duration time = 0;
         // The shortest tasks stay for as long as they fit.
         for (auto task = tasks_at_[today].rbegin(); task != tasks_at_[today].rend(); ++task)

@@ -21,7 +21,7 @@ class NodeBounds {
     // numbers do not matter.
     Task forced_task(const Opening& opening, Side side) const;
 
-    // The moves that overloaded current stations still force.
+    // The moves that windows and overloaded current stations still force.
     Cost forced_moves(const Word* left, Side side, const Progress& progress);
 
     Work work = 0;
@@ -41,7 +41,8 @@ class NodeBounds {
     std::vector<Need> needs_;
     Weight price_left_ = 0;
     Cost cost_left_ = 0;
-    std::vector<std::vector<Task>> tasks_at_; // by current station, longest first
+    std::vector<std::vector<Task>> tasks_at_;     // by current station, longest first
+    std::vector<std::vector<Task>> misplaced_at_; // the same for those that may not stay there
 };
 
 } // namespace taktline

@@ -38,18 +38,23 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
         chosen["tabu"] = Allocation(1.5 if free_cycle else 0.3, 0.1)
         # The general solvers seldom win a textbook line, but they are good at rules and moves.
         if instance.current:
-            chosen["cpsat"] = Allocation(30, 0.1, 0.3)
-            chosen["milp"] = Allocation(1, 3, 0.2)
+            is_counted = instance.objective is Objective.MOVES
+            chosen["beam"] = Allocation(1)
+            chosen["bbr"] = Allocation(exact * 6, memory=0.25)
+            chosen["cpsat"] = Allocation(60 if is_counted else 20, 0.25, 0.5)
+            chosen["milp"] = Allocation(1, 4, 0.2)
         elif instance.parallel or instance.variances:
             chosen["cpsat"] = Allocation(0.3, 3, 0.3)
         elif instance.restricted:
-            chosen["cpsat"] = Allocation(3, 0.5, 0.3)
+            chosen["beam"] = Allocation(6 if instance.allowed else 3)
+            chosen["bbr"] = Allocation(exact * 6, memory=0.3)
+            chosen["cpsat"] = Allocation(3, 1, 0.45)
             chosen["milp"] = Allocation(0.5, 3, 0.2)
         else:
             chosen["cpsat"] = Allocation(0.5, 2, 0.3)
             chosen["milp"] = Allocation(0.3, 4, 0.2)
     if instance.positional:
-        chosen["repair"] = Allocation(12 if instance.current else 6)
+        chosen["repair"] = Allocation(10 if instance.current else 3)
     elif instance.restricted:
         chosen["repair"] = Allocation(1.5, 0.02)
     if lane == 0:

@@ -10,6 +10,7 @@ from taktline import Objective
 from taktline_solvers.variants.additive.features import Tie
 from taktline_solvers.variants.additive.formulations.coarse import coarsened
 from taktline_solvers.variants.additive.formulations.method import Method
+from taktline_solvers.variants.additive.formulations.move_windows import move_windows
 from taktline_solvers.variants.additive.instance import Instance, Resource
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.features import UnknownObjectiveError
@@ -84,6 +85,11 @@ class BoundedInstance:
         if not self.windows:
             return domains
         first, last = list(self.earliest), list(self.latest)
+        for task, window in enumerate(self._move_windows()):
+            first[task], last[task] = (
+                max(first[task], window.start),
+                min(last[task], window.stop - 1),
+            )
         for task, domain in enumerate(domains):
             domains[task] = domain = domain[bisect_left(domain, first[task]) :]
             for after in instance.successors[task] if domain else ():
@@ -104,7 +110,10 @@ class BoundedInstance:
 
     def most_staying(self, today: int) -> int:
         """How many of today's tasks a station can keep: as many of the shortest as fit."""
-        instance, tasks = self.instance, self.current_tasks[today]
+        instance = self.instance
+        if today >= self.stations:
+            return 0
+        tasks = [t for t in self.current_tasks[today] if today in instance.allowed.get(t, (today,))]
         return min(
             bisect_right(
                 list(accumulate(sorted(each.amounts[task] for task in tasks))),
@@ -112,6 +121,19 @@ class BoundedInstance:
             )
             for each in (Resource(self.cycle_time, instance.times), *instance.resources)
         )
+
+    def least_leaving(self, today: int) -> int:
+        """How many of today's tasks must leave a station."""
+        return len(self.current_tasks[today]) - self.most_staying(today)
+
+    def _move_windows(self) -> list[range]:
+        instance = self.instance
+        limits = [self.upper] if instance.objective is Objective.MOVES else []
+        limits += [] if instance.max_moves is None else [instance.max_moves]
+        if instance.u_shaped or not limits:
+            return []
+        leaving = {today: self.least_leaving(today) for today in self.current_tasks}
+        return move_windows(instance, self.stations, leaving, min(limits))
 
     def stages_of(self, plan: Plan) -> list[int]:
         """The stage of each task."""

@@ -172,7 +172,17 @@ class ConstraintProgram:
         bounded, instance = self._bounded, self._instance
         for station in range(bounded.stations - 1):
             tasks = range(instance.size)
-            done = LinearExpr.weighted_sum([self._by(t, station) for t in tasks], times)
+            unsure = [t for t, each in enumerate(bounded.domains) if each[0] <= station < each[-1]]
+            done = LinearExpr.weighted_sum(
+                [self._by(t, station) for t in unsure], [times[t] for t in unsure]
+            )
+            done += sum(
+                [
+                    time
+                    for time, each in zip(times, bounded.domains, strict=True)
+                    if each[-1] <= station
+                ]
+            )
             if instance.u_shaped:
                 late = [~self._by(task, bounded.stages - 2 - station) for task in tasks]
                 done += LinearExpr.weighted_sum(late, times)
@@ -238,9 +248,7 @@ class ConstraintProgram:
         counts = []
         for today, tasks in bounded.current_tasks.items():
             start = sum(self._start.stations[task] != today for task in tasks)
-            counts.append(
-                self._integer(len(tasks) - bounded.most_staying(today), len(tasks), start)
-            )
+            counts.append(self._integer(bounded.least_leaving(today), len(tasks), start))
             staying = self._present(today, tasks) if today < bounded.stations else []
             self.model.add(counts[-1] + LinearExpr.sum(staying) == len(tasks))
         moves = LinearExpr.sum(counts)

@@ -12,6 +12,7 @@ from taktline_solvers.variants.additive.context import Context
 from taktline_solvers.variants.additive.features import STAFFED, STATIONS
 from taktline_solvers.variants.additive.search.task_weights import (
     TaskWeights,
+    guided,
     pairs_up,
     task_weights,
 )
@@ -23,6 +24,8 @@ _WIDE = 200
 _SLOW_WIDENING = 1.5
 _DRAWN_WIDTHS = (30, 100, 300)
 _PRIORITY_NOISE = 0.4
+_GUIDED = 0.8
+"""Where tasks are pinned, the part of the beams that keep near the incumbent's order."""
 _CHILDREN = 12
 _LOAD_WORK = 20_000
 _PAIR_FAN = 3
@@ -110,6 +113,10 @@ def _attempt(
         weights = weights.thrifty(context.random, feasibility)
         noise = context.random.choice((0, _PRIORITY_NOISE))
         priorities = [time * context.random.uniform(1 - noise, 1 + noise) for time in priorities]
+    if space.instance.allowed and (best := context.goal.best) and context.random.random() < _GUIDED:
+        weights, priorities = guided(
+            weights, feasibility, space.stations(best), direction, context.random
+        )
     chosen = settings(space, feasibility, weights, direction, width)
     yield 500 * space.line.size
     found = yield from search(

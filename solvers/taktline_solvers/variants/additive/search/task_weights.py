@@ -22,6 +22,9 @@ _PRICE_PART = 0.3
 _EQUIPMENT_PRICE_PART = 0.7
 _LIMITED_PRICE_PART = 0.6
 _DUPLICATION_WEIGHT = 0.05
+_URGENCY = (-1.0, 1.5)
+"""What one station of lead is worth, as powers of ten of the grain."""
+_BLUR = (0.5, 8.0)
 _MOST_FEE = 0.005
 _MOVE_WEIGHT = 0.5
 _THRIFT_FEES = (0, 0.003, 0.01, 0.03, 0.05)
@@ -89,6 +92,32 @@ def task_weights(
             for weight, price in zip(weights, prices.weights, strict=True)
         ]
     return TaskWeights(weights, _MOST_FEE, cost_weight)
+
+
+def guided(
+    weights: TaskWeights,
+    feasibility: _native.Feasibility,
+    stations: Sequence[int],
+    direction: _native.Direction,
+    random: Random,
+) -> tuple[TaskWeights, list[float]]:
+    """Weights and priorities that favour the tasks which come early in a valid balance.
+
+    That balance has met every pin, so a search that keeps near its order meets them in time too.
+    """
+    sign = 1 if direction is _native.Direction.FORWARD else -1
+    urgency = weights.grain * 10 ** random.uniform(*_URGENCY)
+    blur, cycle_time = random.uniform(*_BLUR), feasibility.cycle
+    origin = max(stations) if sign > 0 else 0
+    leads = [sign * (origin - station) for station in stations]
+    triples = list(zip(weights.weights, feasibility.times, leads, strict=True))
+    urgency = min(urgency, 1 / feasibility.stations)
+    return (
+        replace(
+            weights, weights=[w + urgency * lead * time / cycle_time for w, time, lead in triples]
+        ),
+        [lead + blur * time / cycle_time for _, time, lead in triples],
+    )
 
 
 def pairs_up(times: Sequence[int], cycle_time: int) -> bool:
