@@ -4,7 +4,6 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "bounds/margins.hpp"
 #include "model/sums.hpp"
 
 namespace taktline {
@@ -40,11 +39,13 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         dominators[side].resize(graph.size);
     }
     const StationSize largest = size(constraints.most_operators());
-    if (const double margin = constraints.varies() ? largest_margin(of, largest.time) : 0) {
-        times = Chord(constraints, 0, margin).times;
-        sure_room = sure_rooms(constraints, largest.time, margin);
-    }
-    const Duration work = std::accumulate(times.begin(), times.end(), Duration());
+    const Variation& variation = constraints.variation;
+    for (int task = 0; task < graph.size && constraints.varies(); ++task)
+        times[task] =
+            variation.effective_time(times[task], variation.variances[task], largest.time);
+    Duration work = 0;
+    for (Duration time : times)
+        work = std::min(work + time, cannot);
     bound = std::max(1, Station(std::min<std::int64_t>(ceil_div(work, cycle), most + 1)));
     const StationUsage empty(constraints);
     for (int task = 0; task < graph.size; ++task)
@@ -52,7 +53,8 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
             bound = stations + 1;
     if (constraints.parallel.most && constraints.positional)
         find_last_positions();
-    const bool pairs_matter = tighten && pruning.raised_times && cycle <= longest_raised &&
+    const bool pairs_matter = tighten && (pruning.raised_times || pruning.forced_task) &&
+                              cycle <= longest_raised &&
                               graph.size <= std::int64_t{most_partners_per_station} * bound;
     for (int round = 0; round < tightening_rounds && bound <= stations; ++round) {
         find_windows(front, tighten);
@@ -67,7 +69,7 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         if (!pairs_matter || bound > stations)
             break;
         find_partners();
-        if (!raise_times())
+        if (!pruning.raised_times || !raise_times())
             break;
         const Duration total = std::accumulate(times.begin(), times.end(), Duration());
         bound = std::max(bound, Station(ceil_div(total, cycle)));
@@ -77,8 +79,6 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         std::ranges::stable_sort(by_ahead[side], std::greater{},
                                  [&](Task task) { return ahead[side][task]; });
     }
-    if (sure_room.empty())
-        sure_room = times;
     setup_work += Work(300 + 60 * constraints.resources.size()) * graph.size;
     if (bound > stations)
         return;
@@ -274,9 +274,12 @@ bool Feasibility::raise_times() {
 // Whether any station that has `strong` would keep to its limits with `weak` in its place.
 bool Feasibility::may_replace(Task weak, Task strong) const {
     const auto& machines = constraints.machines.of;
+    const Variation& variation = constraints.variation;
     return constraints.needed_by(weak) == constraints.needed_by(strong) &&
            (machines.empty() || std::ranges::includes(machines[strong], machines[weak])) &&
-           (!constraints.varies() || is_steadier(constraints, weak, strong)) &&
+           (!constraints.varies() ||
+            variation.is_no_worse(graph.times[strong] - graph.times[weak],
+                                  variation.variances[weak], variation.variances[strong])) &&
            std::ranges::all_of(constraints.resources, [&](const Resource& resource) {
                return resource.amounts[weak] <= resource.amounts[strong];
            });

@@ -36,10 +36,8 @@ struct Feasibility {
 
     // Task times, raised by the room that no load can fill beside them. Every balance keeps to
     // the cycle time under these times exactly if it does under the true ones. Where times
-    // vary, they hold a part of the margin, and a load must be checked in full as well.
+    // vary, they are effective times, and a load must be checked in full as well.
     std::vector<Duration> times;
-    // A load with this much room left can take the task, if that is `unruled`.
-    std::vector<Duration> sure_room;
     // With parallel operators and allowed stations: each task's last position, and the tasks by it.
     std::vector<Station> last_position;
     std::vector<Task> by_last_position;

@@ -51,8 +51,8 @@ void SizeKnapsack::append_best(int room, Pattern& pattern) const {
         }
 }
 
-void TaskKnapsack::set_items(std::vector<Item> items, Duration room, StationSize size) {
-    room_ = room;
+void TaskKnapsack::set_items(std::vector<Item> items, StationSize size) {
+    room_ = size.time;
     size_ = size;
     items_ = std::move(items);
     std::erase_if(items_, [&](const Item& item) { return item.price <= 0 || item.time > room_; });
@@ -106,15 +106,19 @@ void TaskKnapsack::descend(std::size_t from, Duration room, Weight price) {
         auto may_join = [&](Task task) { return has(partners_[item.task], task); };
         if (!partners_.empty() && !std::ranges::all_of(taken_, may_join))
             continue;
+        Duration rest = room - item.time;
         if (restricted_) {
-            work += 15;
+            work += varies_ ? 40 : 15;
             if (!usage_.accepts(item.task, size_))
+                continue;
+            rest = varies_ ? std::min(rest, usage_.room_after(item.task, size_)) : rest;
+            if (price + Weight(item.price) + upper_bound(from + 1, rest) <= best_)
                 continue;
             usage_.add(item.task);
         }
         taken_.push_back(item.task);
         pattern_.push_back(item.index);
-        descend(from + 1, room - item.time, price + Weight(item.price));
+        descend(from + 1, rest, price + Weight(item.price));
         pattern_.pop_back();
         taken_.pop_back();
         if (restricted_)

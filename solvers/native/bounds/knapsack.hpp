@@ -44,10 +44,10 @@ class TaskKnapsack {
 
     // `partners` may be empty, for no limit.
     TaskKnapsack(const Constraints& constraints, const SetTable& partners)
-        : restricted_(constraints.restricted), usage_(constraints), partners_(partners) {}
+        : restricted_(constraints.restricted), varies_(constraints.varies()), usage_(constraints),
+          partners_(partners) {}
 
-    // The items' times sum to at most `room`, at a station of this size.
-    void set_items(std::vector<Item> items, Duration room, StationSize size);
+    void set_items(std::vector<Item> items, StationSize size);
 
     // At least the price of every load that has room for `beside` and may be with it. Loads
     // dearer than `enough` are appended to `found`, if that is given; none cheaper is looked for.
@@ -63,7 +63,7 @@ class TaskKnapsack {
     }
     void descend(std::size_t from, Duration room, Weight price);
 
-    bool restricted_;
+    bool restricted_, varies_;
     StationUsage usage_;
     StationSize size_;
     Duration room_ = 0;

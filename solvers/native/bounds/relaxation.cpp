@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "bounds/margins.hpp"
-
 namespace taktline {
 
 namespace {
@@ -13,7 +11,6 @@ constexpr double most_tasks_a_station = 2.7; // with more, pairs that cannot mee
 constexpr Duration most_room = 1500; // longer cycles are scaled down, and times rounded down
 constexpr int most_parallel_room = 3000;
 constexpr int most_operators_by_task = 8;
-constexpr double chord_ends[] = {0, 0.2, 0.38, 0.57, 0.78, 1}; // as parts of the largest margin
 constexpr double pricing_scale = 1 << 19;
 constexpr double least_gain = 2e-5;
 constexpr int pivots_a_row = 60;
@@ -25,10 +22,10 @@ bool Relaxation::suits_tasks(const Feasibility& feasibility) {
     const Constraints& constraints = feasibility.constraints;
     if (size > most_task_rows || constraints.parallel.most > most_operators_by_task)
         return false;
-    return !constraints.equipment.empty() || constraints.varies() ||
-           !constraints.resources.empty() || !constraints.machines.of.empty() ||
-           (!feasibility.partners.empty() && !constraints.u_shaped &&
-            size <= most_tasks_a_station * feasibility.bound);
+    const bool has_limits = constraints.varies() || !constraints.resources.empty() || !constraints.machines.of.empty();
+    const bool knows_pairs = !feasibility.partners.empty() && !constraints.u_shaped;
+    return !constraints.equipment.empty() ||
+           ((has_limits || knows_pairs) && size <= most_tasks_a_station * feasibility.bound);
 }
 
 int Relaxation::size_of(Task task) const {
@@ -41,20 +38,11 @@ void Relaxation::find_classes() {
     for (const EquipmentType& type : constraints.equipment)
         dearest = std::max(dearest, type.cost);
     for (const EquipmentType& type : constraints.equipment)
-        classes_.push_back({double(type.cost) / double(dearest), feasibility_.size(1),
-                            feasibility_.cycle, type.times});
+        classes_.push_back(
+            {double(type.cost) / double(dearest), feasibility_.size(1), &type.times});
     for (int count = 1; constraints.equipment.empty() && count <= constraints.most_operators();
-         ++count) {
-        const StationSize size = feasibility_.size(count);
-        const double largest = constraints.varies() ? largest_margin(constraints, size.time) : 0;
-        if (largest == 0)
-            classes_.push_back({double(count), size, size.time, feasibility_.times});
-        for (std::size_t end = 1; largest > 0 && end < std::size(chord_ends); ++end) {
-            Chord chord(constraints, largest * chord_ends[end - 1], largest * chord_ends[end]);
-            classes_.push_back(
-                {double(count), size, size.time - chord.fixed, std::move(chord.times)});
-        }
-    }
+         ++count)
+        classes_.push_back({double(count), feasibility_.size(count), &feasibility_.times});
 }
 
 Relaxation::Relaxation(const Feasibility& feasibility, const Word* tasks, bool by_task)
@@ -69,7 +57,7 @@ Relaxation::Relaxation(const Feasibility& feasibility, const Word* tasks, bool b
         for_each(tasks, feasibility.graph.words, [&](Task task) {
             double cost = most_operators;
             for (const LoadClass& kind : classes_)
-                if (kind.times[task] <= kind.room)
+                if ((*kind.times)[task] <= kind.size.time)
                     cost = std::min(cost, kind.cost);
             tasks_.push_back(task);
             demand.push_back(1);
@@ -150,8 +138,8 @@ void Relaxation::generate_by_size() {
 void Relaxation::offer_items(const std::vector<Price>& prices, const LoadClass& kind) {
     std::vector<TaskKnapsack::Item> items;
     for (int row = 0; row < int(tasks_.size()); ++row)
-        items.push_back({row, tasks_[row], kind.times[tasks_[row]], prices[row]});
-    task_knapsack_.set_items(std::move(items), kind.room, kind.size);
+        items.push_back({row, tasks_[row], (*kind.times)[tasks_[row]], prices[row]});
+    task_knapsack_.set_items(std::move(items), kind.size);
 }
 
 // Looks for the best load of each class: around each task, where its partners are known.
@@ -169,7 +157,7 @@ void Relaxation::generate_by_task() {
             for (int row = 0; row < int(tasks_.size()); ++row) {
                 const std::size_t before = found.size();
                 if (prices[row] > 0)
-                    task_knapsack_.most(tasks_[row], kind.times[tasks_[row]],
+                    task_knapsack_.most(tasks_[row], (*kind.times)[tasks_[row]],
                                         enough - Weight(prices[row]), &found);
                 if (found.size() > before) {
                     found[before].swap(found.back());
@@ -213,7 +201,7 @@ Measure Relaxation::measure_by_task() {
     for (int task = 0; task < size && classes_.size() == 1; ++task) {
         if (weighed[task])
             continue;
-        const Weight beside = task_knapsack_.most(Task(task), classes_[0].times[task], 0, nullptr);
+        const Weight beside = task_knapsack_.most(Task(task), feasibility_.times[task], 0, nullptr);
         measure.weights[task] =
             Price(std::clamp<Weight>(measure.capacity - beside, 0, measure_scale).value);
         tasks_.push_back(Task(task));

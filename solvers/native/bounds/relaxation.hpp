@@ -34,12 +34,11 @@ class Relaxation {
     CostBound cost_bound();
 
   private:
-    // Every legal load is of some class: its `times` sum to at most that one's `room`.
+    // The loads of one type of station.
     struct LoadClass {
         double cost;
         StationSize size;
-        Duration room;
-        std::vector<Duration> times;
+        const std::vector<Duration>* times;
     };
 
     void find_classes();

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/graph.hpp"
+#include "model/variation.hpp"
 
 namespace taktline {
 
@@ -26,13 +27,6 @@ struct Resource {
 struct Machines {
     std::vector<std::vector<int>> of; // by task: several for merged tasks; empty if unlimited
     int most = 0;
-};
-
-// A station's load plus the root of its summed variances keeps to its time. The variances hold
-// the safety factor, and count in the square of a unit of which a `Duration` has `scale`.
-struct Variation {
-    std::vector<Wide> variances; // empty if times do not vary
-    std::int64_t scale = 1;
 };
 
 // A station with k operators has k cycle times. As in the literature, the searches count it as k

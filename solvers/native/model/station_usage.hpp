@@ -2,8 +2,6 @@
 // search asks here whether a set of tasks may share a station.
 #pragma once
 
-#include <cmath>
-
 #include "model/constraints.hpp"
 #include "model/multiset.hpp"
 
@@ -43,6 +41,13 @@ class StationUsage {
         return total;
     }
 
+    // Where times vary: the most effective time that can still join the station's tasks and `in`.
+    Duration room_after(Task in, StationSize size) const {
+        const Variation& variation = constraints_->variation;
+        return size.time - variation.effective_time(load_ + constraints_->graph.times[in],
+                                                    variance_ + variation.variances[in], size.time);
+    }
+
     static constexpr double least_excess = 0.15;     // so that even a hair too much counts
     static constexpr double tasks_per_station = 3.0; // to turn a part of a limit into tasks
 
@@ -68,12 +73,8 @@ class StationUsage {
             const Variation& variation = constraints.variation;
             const Duration load = changed(load_, constraints.graph.times, in, out);
             const Wide variance = changed(variance_, variation.variances, in, out);
-            const Wide room =
-                std::min<Wide>(Wide((size.time - load).value) * variation.scale, INT64_MAX);
-            auto used = [&] {
-                return double(load) + std::sqrt(double(variance)) / double(variation.scale);
-            };
-            if ((room < 0 || room * room < variance) && report_part(used, double(size.time)))
+            auto used = [&] { return double(load) + variation.margin(variance); };
+            if (!variation.fits(load, variance, size.time) && report_part(used, double(size.time)))
                 return true;
         }
         if (!constraints.machines.of.empty()) {

@@ -8,6 +8,7 @@ namespace {
 
 constexpr Work step_work = 5;
 constexpr Work branch_work = 20;
+constexpr Work margin_work = 25;
 
 } // namespace
 
@@ -183,11 +184,9 @@ inline bool Loads::was_visited(int position) {
 // if none can follow: the rest of a `together` group that is begun cannot be left out.
 template <bool plain>
 inline bool Loads::pass_over(const Candidate& candidate, Duration& least) const {
-    if (plain || (constraints_.unruled[candidate.task] && constraints_.pruning.maximal_loads)) {
-        const Duration room = plain || !constraints_.varies()
-                                  ? candidate.time
-                                  : feasibility_.sure_room[candidate.task];
-        least = std::max(least, size_.time - room + 1);
+    if (plain || (constraints_.unruled[candidate.task] && constraints_.pruning.maximal_loads &&
+                  !constraints_.varies())) {
+        least = std::max(least, size_.time - candidate.time + 1);
         return true;
     }
     const int group = constraints_.group_of[candidate.task];
@@ -240,7 +239,11 @@ template <bool plain> bool Loads::descend(int from, Duration time, Duration leas
             return replaying_ = false, true;
 
         const Duration next = time + candidate.time;
-        if (!was_visited(position) && can_reach(position + 1, least - next, cycle - next) &&
+        const Duration room = plain || !constraints_.varies()
+                                  ? cycle - next
+                                  : usage_.room_after(candidate.task, size_);
+        work += plain || !constraints_.varies() ? 0 : margin_work;
+        if (!was_visited(position) && can_reach(position + 1, least - next, room) &&
             !has_equal_spare(position)) {
             load<plain>(position, 1);
             const bool finished = descend<plain>(position + 1, next, least);

@@ -11,6 +11,7 @@ from taktline_solvers.variants.additive.features import (
     STAFFED,
     STATION_LIMIT,
     U_LINE,
+    VARIATION,
 )
 from taktline_solvers.variants.additive.instance import Instance
 
@@ -26,8 +27,8 @@ PRUNING: dict[str, frozenset[str]] = {
     # With equipment, "longer" depends on the type.
     "jackson": STAFFED - EQUIPMENT - SPARE_OPERATORS,
     # A task's time rises by the room that no load can fill beside it. With parallel operators,
-    # that room depends on their number.
-    "raised_times": SERIAL - EQUIPMENT,
+    # that room depends on their number. Effective times already account for it in their way.
+    "raised_times": SERIAL - EQUIPMENT - VARIATION,
     # A ready task whose possible partners are all ready comes next: its station can be moved up.
     "forced_task": SERIAL - EQUIPMENT - NUMBERED,
     # Of two partial balances with the same tasks, the one with more operators is needless.

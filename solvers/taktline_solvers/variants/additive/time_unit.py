@@ -3,8 +3,8 @@
 import math
 from fractions import Fraction
 
-_LEAST_VARYING_CYCLE = 2048
-"""In units. Parts of a margin are rounded down to whole units in the bounds."""
+_LEAST_VARYING_CYCLE = 8192
+"""In units. Effective times are rounded down to whole units in the bounds."""
 
 
 def time_unit(grain: Fraction, cycle_time: int | None, parallel: int, varies: bool) -> Fraction:

@@ -11,7 +11,8 @@ from taktline_solvers.variants.additive.search_space import SearchLimits, Search
 _WORK_PER_TASK = 150_000
 """The relaxation is slow just where it is weak: where loads can be made in very many ways."""
 _EQUIPMENT_WORK_PER_TASK = 3_000_000
-_LIMITED_WORK_PER_TASK = 3_000_000
+_LIMITED_WORK_PER_TASK = 1_000_000
+_LEAST_WORTH = 0.99
 _MOST_KEPT = 8
 _AMPLE_FILLER = 0.3
 """With this part of the time in short tasks, the relaxation tells no more than the total time."""
@@ -64,8 +65,12 @@ class RootBounds:
         relaxation = _native.Relaxation(feasibility, by_task)
         yield from _iterate(relaxation, work_per_task * len(feasibility.times))
         if relaxation.finished:
-            self.prices = relaxation.measure()
-            feasibility.add_measure(self.prices)
+            prices = relaxation.measure()
+            # Where the best loads were too hard to find, the prices say less than the times.
+            worth = sum(prices.weights) * feasibility.cycle / prices.capacity
+            if worth >= _LEAST_WORTH * sum(feasibility.times) or not by_task:
+                self.prices = prices
+            feasibility.add_measure(prices)
 
     @property
     def least_cost(self) -> int:
