@@ -3,7 +3,7 @@
 import random
 from decimal import Decimal
 
-from taktline import Equipment, Line, Problem, Rules, Task
+from taktline import Balance, Equipment, Line, Problem, Rules, Task
 
 _CYCLE_TIME = 1000
 
@@ -68,6 +68,22 @@ def with_rules(problem: Problem, seed: int) -> Problem:
             allowed[task] = range(max(1, here - reach), here + reach + 1)
         turn += 1
     return problem.replace(rules=Rules(together, apart, allowed))
+
+
+def with_displaced_tasks(problem: Problem, balance: Balance, seed: int, count: int) -> Problem:
+    """The fewest moves on a line where `count` moves lead back to the balance.
+
+    A twentieth of the tasks are pinned to it, and today's line differs by up to three stations.
+    """
+    draw, last = random.Random(seed), len(balance.stations)
+    station = {task: n for n, each in enumerate(balance.stations, 1) for task in each.tasks}
+    pinned = {task: [station[task]] for task in draw.sample(sorted(station), len(station) // 20)}
+    today = dict(station)
+    for task in draw.sample(sorted(station), count):
+        near = range(max(1, station[task] - 3), min(last, station[task] + 3) + 1)
+        today[task] = draw.choice([other for other in near if other != station[task]])
+    rules = Rules(allowed_stations=pinned)
+    return problem.replace(minimize="moves", stations=last, rules=rules, current=today)
 
 
 def _random_balance(problem: Problem, draw: random.Random) -> dict[str, int]:

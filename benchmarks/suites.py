@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import taktline
+import taktline_solvers
 from benchmarks import generate, planted, scheduled, teams
 from taktline import InputError, Problem
 
@@ -18,12 +19,13 @@ DATA = Path(os.environ.get("TAKTLINE_BENCHMARKS", Path(__file__).parents[2] / "s
 _OTTO = {"otto-20": (20, 5), "otto-50": (50, 5), "otto-100": (100, 5), "otto-1000": (1000, 25)}
 _LEAST_HARD_STATIONS = 301
 _DERIVED_LINES = 20
+_DISPLACED_TASKS = 50
 _SUFFIXES = (".alb", ".json")
 
 NAMES = (
     *("scholl-1", "scholl-2", "scholl-u", *_OTTO, "otto-1000-hard"),
     *(f"{name}-other" for name in _OTTO),
-    *("equipment-50", "equipment-100", "rules-100"),
+    *("equipment-50", "equipment-100", "rules-100", "moves-1000"),
     *("variation", "tight", "otto-100-parallel", "otto-100-cycle", "otto-1000-cycle"),
     *scheduled.NAMES,
     *teams.NAMES,
@@ -71,6 +73,8 @@ def load(name: str) -> list[Case]:
             Case(case.name, generate.with_rules(case.problem, seed), case.lower)
             for seed, case in enumerate(load("otto-100"))
         ]
+    if name == "moves-1000":
+        return [_displaced(case, seed) for seed, case in enumerate(spread(load("otto-1000")))]
     if name == "variation":
         return [Case(f.stem, taktline.read(f)) for f in sorted((DATA / name).glob("*.txt"))]
     if name in scheduled.NAMES:
@@ -130,6 +134,14 @@ def _tight() -> Iterator[Case]:
     for row in csv.DictReader((DATA / "tight/known.csv").read_text().splitlines()):
         problem = taktline.read(DATA / "tight" / f"{row['instance']}.json")
         yield Case(row["instance"], problem, upper=Decimal(row["upper"]))
+
+
+def _displaced(case: Case, seed: int) -> Case:
+    """Today's line is a few moves away from what a second of search gives."""
+    balance = taktline_solvers.solve(case.problem, taktline.Options(deadline=1)).balance
+    assert balance is not None
+    problem = generate.with_displaced_tasks(case.problem, balance, seed, _DISPLACED_TASKS)
+    return Case(case.name, problem, upper=_DISPLACED_TASKS)
 
 
 def _with_parallel(problem: Problem) -> Problem:

@@ -1,51 +1,93 @@
 #include "heuristics/next_fit.hpp"
 
+#include <unordered_map>
+
 namespace taktline {
+
+namespace {
+
+// A station that is being filled.
+class OpenStation {
+  public:
+    OpenStation(const Constraints& constraints, Duration cycle)
+        : constraints_(constraints), cycle_(cycle), usage_(constraints) {
+        for (int type = 0; type < constraints.type_count(); ++type)
+            viable_.emplace_back(type, Duration());
+    }
+
+    bool take(Task task) {
+        auto is_lost = [&](const std::pair<int, Duration>& each) {
+            const int count = constraints_.operators_of(each.first);
+            return each.second + constraints_.times_of(each.first)[task] > count * cycle_ ||
+                   !usage_.accepts(task, {count, count * cycle_});
+        };
+        const auto first = std::ranges::find_if_not(viable_, is_lost);
+        if (first == viable_.end() || (is_empty_ && !constraints_.parallel.needed.empty() &&
+                                       first->first >= constraints_.needed_by(task)))
+            return false;
+        // A station keeps the parallel operators that its first task needs.
+        if (constraints_.parallel.most)
+            viable_ = {*first};
+        else if (viable_.size() > 1)
+            std::erase_if(viable_, is_lost);
+        for (auto& [type, load] : viable_)
+            load += constraints_.times_of(type)[task];
+        usage_.add(task);
+        is_empty_ = false;
+        return true;
+    }
+
+    bool is_empty() const { return is_empty_; }
+    int cheapest_type() const {
+        const auto& types = constraints_.equipment;
+        auto cost = [&](const auto& each) {
+            return types.empty() ? 0 : types[each.first].cost.value;
+        };
+        return std::ranges::min(viable_, {}, cost).first;
+    }
+
+  private:
+    const Constraints& constraints_;
+    Duration cycle_;
+    StationUsage usage_;
+    std::vector<std::pair<int, Duration>> viable_; // the types that can do the load, and its time
+    bool is_empty_ = true;
+};
+
+} // namespace
 
 std::optional<Assignment> next_fit(const Constraints& constraints, Duration cycle) {
     assert(constraints.groups.empty());
     Assignment found;
-    StationUsage usage(constraints);
-    std::vector<std::pair<int, Duration>> viable, still; // the types that can do the load so far
-    auto take = [&](Task task) {
-        still.clear();
-        for (auto [type, load] : viable) {
-            const int operators = constraints.operators_of(type);
-            load += constraints.times_of(type)[task];
-            if (load <= operators * cycle && usage.accepts(task, {operators, operators * cycle}))
-                still.emplace_back(type, load);
-        }
-        return !still.empty();
+    std::unordered_map<Station, OpenStation> stations;
+    auto at = [&](Station number) -> OpenStation& {
+        return stations.try_emplace(number, constraints, cycle).first->second;
     };
-    for (int number = 0; number < constraints.graph.size; ++number) {
-        const Task task = Task(number);
-        if (!constraints.is_allowed(task, found.station_count - 1) || !take(task)) {
-            if (const auto& allowed = constraints.allowed[task]; !allowed.empty()) {
-                const auto next = std::ranges::lower_bound(allowed, found.station_count);
-                if (next == allowed.end())
-                    return {};
-                found.station_count = *next;
-            }
-            found.equipment.resize(++found.station_count);
-            usage = StationUsage(constraints);
-            viable.clear();
-            for (int type = 0; type < constraints.type_count(); ++type)
-                viable.emplace_back(type, Duration());
-            if (!take(task))
+    Station next = 0;
+    for (int index = 0; index < constraints.graph.size; ++index) {
+        const Task task = Task(index);
+        Station number = 0;
+        for (Task earlier : constraints.graph.before[front][task])
+            number = std::max(number, found.stations[earlier]);
+        if (const auto& allowed = constraints.allowed[task]; !allowed.empty()) {
+            const auto taken =
+                std::find_if(std::ranges::lower_bound(allowed, number), allowed.end(),
+                             [&](Station each) { return at(each).take(task); });
+            if (taken == allowed.end())
                 return {};
-            // A station gets the operators that its first task needs.
-            if (constraints.parallel.most)
-                still.resize(1);
+            number = *taken;
+        } else {
+            for (number = std::max(number, next); !at(number).take(task); ++number)
+                if (at(number).is_empty())
+                    return {};
+            next = number;
         }
-        viable.swap(still);
-        usage.add(task);
-        found.stations.push_back(found.station_count - 1);
-        found.equipment.back() = std::ranges::min(viable, {}, [&](const auto& each) {
-                                     return constraints.equipment.empty()
-                                                ? 0
-                                                : constraints.equipment[each.first].cost.value;
-                                 }).first;
+        found.stations.push_back(number);
+        found.station_count = std::max(found.station_count, number + 1);
     }
+    for (Station number = 0; number < found.station_count && !constraints.equipment.empty();
+         ++number)
+        found.equipment.push_back(at(number).cheapest_type());
     return found;
 }
 

@@ -38,11 +38,18 @@ class UnknownObjectiveError(NotImplementedError):
 def features_of(
     instance: Any, plain: Collection[str], known: Mapping[str, Feature]
 ) -> frozenset[str]:
+    """An instance's objective, and its `set_fields`."""
+    return set_fields(instance, plain, known) | {instance.objective}
+
+
+def set_fields(
+    instance: Any, plain: Collection[str], known: Mapping[str, Feature]
+) -> frozenset[str]:
     """A feature for each field of a dataclass that is neither `plain` nor at its default.
 
     A field that is not `known` is a feature of its own name, for which nothing is valid.
     """
-    found = {instance.objective}
+    found: set[str] = set()
     for field in fields(instance):
         default = field.default if field.default_factory is MISSING else field.default_factory()
         if field.name not in plain and getattr(instance, field.name) != default:

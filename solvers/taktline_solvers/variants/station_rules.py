@@ -7,9 +7,19 @@ from decimal import Decimal
 
 from taktline import InputError, Objective, Problem, Task
 from taktline.quantities import millionths
-from taktline_solvers.variants.features import Feature
+from taktline_solvers.variants.features import Feature, set_fields
 
 _LARGEST_TOTAL = 2**59
+_FEATURES = {
+    "together": Feature.TOGETHER,
+    "apart": Feature.APART,
+    "allowed": Feature.ALLOWED_STATIONS,
+    "limits": Feature.LIMITS,
+    "machines": Feature.MACHINES,
+    "max_machines": Feature.MACHINES,
+    "current": Feature.CURRENT_STATIONS,
+    "max_moves": Feature.CURRENT_STATIONS,
+}
 
 
 @dataclass(frozen=True)
@@ -41,15 +51,7 @@ class StationRules:
     @property
     def features(self) -> frozenset[str]:
         """The kinds of rule that are present."""
-        present = {
-            Feature.TOGETHER: self.together,
-            Feature.APART: self.apart,
-            Feature.ALLOWED_STATIONS: self.allowed,
-            Feature.LIMITS: self.limits,
-            Feature.MACHINES: self.machines,
-            Feature.CURRENT_STATIONS: self.current,
-        }
-        return frozenset(feature for feature, content in present.items() if content)
+        return set_fields(self, (), _FEATURES)
 
     @property
     def positional(self) -> bool:

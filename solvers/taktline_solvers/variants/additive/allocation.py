@@ -55,7 +55,8 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
             chosen["cpsat"] = Allocation(0.5, 2, 0.3)
             chosen["milp"] = Allocation(0.3, 4, 0.2)
     if instance.positional:
-        chosen["repair"] = Allocation(10 if instance.current else 3)
+        is_large = instance.size > _MOST_TASKS_PROVABLE
+        chosen["repair"] = Allocation((10 if instance.current else 3) * (1 + 2 * is_large))
     elif instance.restricted:
         chosen["repair"] = Allocation(1.5, 0.02)
     if lane == 0:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from taktline import Objective, Problem
 from taktline_solvers import _native
 from taktline_solvers.portfolio import strategy
-from taktline_solvers.variants.features import UnknownObjectiveError
+from taktline_solvers.variants.features import UnknownObjectiveError, features_of
 from taktline_solvers.variants.scheduled.features import CREWS, TWO_SIDED
 from taktline_solvers.variants.scheduled.plan import Plan
 from taktline_solvers.variants.station_rules import StationRules
@@ -18,6 +18,11 @@ LEFT, RIGHT, EITHER = 0, 1, -1
 
 Placement: TypeAlias = tuple[int, int, int, int]
 """A task, its station, its operator and its start."""
+
+_PLAIN_FIELDS = (
+    *("objective", "times", "predecessors", "crew", "sides", "cycle_time"),
+    *("stations", "operators", "rules", "straight"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,7 +54,8 @@ class Instance:
     @cached_property
     def features(self) -> frozenset[str]:
         """The objective, the kind of station and the kinds of rule."""
-        return (TWO_SIDED if self.sides else CREWS) | self.rules.features | {self.objective}
+        kind = TWO_SIDED if self.sides else CREWS
+        return kind | self.rules.features | features_of(self, _PLAIN_FIELDS, {})
 
     @cached_property
     def total_time(self) -> int:

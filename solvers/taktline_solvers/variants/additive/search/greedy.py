@@ -45,7 +45,7 @@ def next_fit_plan(instance: Instance) -> Plan | None:
         fits = moves <= limits.cost and sum(types) + len(types) <= limits.stations
         return plan if fits else None
 
-    return None if instance.as_needed and instance.together else _best_of(space, fit, unlimited)
+    return _best_of(space, fit, unlimited)
 
 
 def _best_of(

@@ -94,6 +94,11 @@ class _Sweeper:
                 numbers[task] = number
         return self._space.plan(numbers, [station.kind for station in self.stations])
 
+    def offer(self) -> None:
+        line = self._space.line
+        if self.operators(self.stations) <= line.most_operators:
+            self._context.goal.offer(self.plan())
+
     def sweep(
         self, direction: Direction, width: int, weights: TaskWeights
     ) -> Generator[int, None, bool]:
@@ -112,8 +117,7 @@ class _Sweeper:
             before = len(self.stations)
             if (yield from self._solve(segment, direction, width, weights)):
                 saved = True
-                if self.operators(self.stations) <= line.most_operators:
-                    self._context.goal.offer(self.plan())
+                self.offer()
             if is_last:
                 return saved
             done = max(done + 1, end - (before - len(self.stations)) - round(size * _OVERLAP))
@@ -187,6 +191,8 @@ def _run(context: Context) -> Slices:
             is_stale = sweeper is None or not cycle_time <= sweeper.cycle_time < value
         if sweeper is None or is_stale:
             sweeper = _Sweeper(context, plan, cycle_time)
+            if not instance.cycle_time:
+                sweeper.offer()
         if turn == context.lane or not instance.cycle_time:
             root = root_bounds(
                 space,
