@@ -12,6 +12,7 @@ from taktline_service.decoding import check_json_lists, check_json_text
 from taktline_service.limits import RequestLimits
 from taktline_service.statuses import invalid
 
+_IN_FIELD = re.compile(r"Failed to parse (\w+) field: ")
 _AT_FIELD = re.compile(r' at "?\w+\.([\w.\[\]]*[\w\]])')
 
 
@@ -54,9 +55,13 @@ def from_json(kind: Any, value: Any) -> Any:
         return json_format.ParseDict(value, kind())
     # Protobuf raises SystemError for a key that is not valid Unicode.
     except (json_format.ParseError, TypeError, ValueError, OverflowError, SystemError) as error:
-        cause = re.sub(r"Failed to parse \w+ field: ", "", str(error).partition("\n")[0])
-        path = _AT_FIELD.search(cause)
-        field = re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), path[1]) if path else ""
+        text = str(error).partition("\n")[0]
+        cause = _IN_FIELD.sub("", text)
+        if found := _AT_FIELD.search(cause):
+            path = found[1]
+        elif path := ".".join(_IN_FIELD.findall(text)):
+            cause = f"{path}: {cause}"
+        field = re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), path)
         name = kind.DESCRIPTOR.full_name
         raise invalid(f"the request is not a {name}: {cause.rstrip('.')}", field) from None
 

@@ -99,6 +99,7 @@ def test_a_refusal_is_that_of_grpc(web, http, name, request_json, status):
         (b"[" * 10_000, "nested too deeply"),
         (b'{"problem": {"stations": 2, "stations": 3}}', "'stations' is given twice"),
         (b'{"problem": {"cycleTime": true}}', "must be a number"),
+        (b'{"problem": {"parallel": "needed"}}', r"problem\.parallel"),
         (b'{"problem": {"colour": 1}}', 'no field named "colour"'),
         (b'{"problem": {"layout": "LAYOUT_S"}}', "LAYOUT_S"),
         (b'{"problem": {"layout": 77}}', "unknown value 77"),

@@ -87,7 +87,7 @@ def _control(name: str, value: str, spelt: str) -> tuple[Part | None, bool]:
         return {"text": label, "form": form}, True
     if name == "parallel" and value.isdecimal():
         form = {"staffing": "parallel", "most_operators": value}
-        return {"text": f"{value} parallel operators", "form": form}, True
+        return {"text": "parallel operators", "form": form}, True
     if name == "in-order":
         return {"text": "Each row follows the row above", "hints": {"in_order": True}}, False
     if (name, value) in _VARIANTS:

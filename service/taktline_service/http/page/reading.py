@@ -99,12 +99,13 @@ def _line(problem: Problem, typed: dict[str, str], limits: RequestLimits) -> dic
 
 
 def _today(problem: Problem) -> dict[str, Any] | None:
-    """Today's line as a balance, if the table says all that one needs."""
-    if len(problem.current) < len(problem.line) or problem.team or problem.equipment:
+    """Today's line as a balance, without the new tasks. The table never says who staffs it."""
+    if not problem.current or problem.team or problem.equipment:
         return None
     stations: list[list[str]] = [[] for _ in range(max(problem.current.values()))]
     for task in problem.line.in_order():
-        stations[problem.current[task.id] - 1].append(task.id)
+        if task.id in problem.current:
+            stations[problem.current[task.id] - 1].append(task.id)
     return MessageToDict(balance_to_proto(completed(problem, Balance(stations), {}, [])))
 
 

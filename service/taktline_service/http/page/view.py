@@ -147,6 +147,7 @@ def _lane(contents: Contents, station: Loaded, lane: int, turns: int) -> dict[st
                 "start": float(placed.start if problem.scheduled else load / turns),
                 "length": float(placed.time / turns),
                 "back": placed.back,
+                "moved": placed.moved,
                 "predecessors": placed.task.predecessors,
             }
         )

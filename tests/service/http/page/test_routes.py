@@ -264,6 +264,15 @@ def test_a_file_that_is_not_a_table_keeps_its_limits_and_can_be_edited():
     assert (error["row"], error["column"]) == (1, 2)
 
 
+def test_today_can_be_compared_although_a_task_is_new():
+    answer = read("task,time,station\na,1,1\nb,1,2\nnew,1,\n", form={"cycle_time": "5"})
+    assert ids(call(view.view, problem=answer["problem"], balance=answer["today"])) == ["a", "b"]
+    shown = call(
+        view.view, problem=answer["problem"], balance=as_json(Balance([["a", "b", "new"]]))
+    )
+    assert [each["moved"] for each in shown["stations"][0]["lanes"][0]["tasks"]] == [0, 1, 0]
+
+
 def test_a_line_above_the_limits_is_refused_with_its_table():
     answer = read(CHAIN, RequestLimits(max_tasks=3), form={"cycle_time": "10"})
     assert "max-tasks" in text_of(answer["error"])

@@ -119,7 +119,9 @@ function drawCharts(view, kept) {
   fill(byId("chart"), ...chartRows(view, { live: true, top, slots, width }));
   byId("cycle-key").textContent = view.scale.label;
   byId("back-key").hidden = !view.turnable;
-  byId("moved-key").hidden = !kept;
+  const sinceToday = [...placesOf(view).values()].filter(({ block }) => block.moved).length;
+  byId("moved-key").hidden = !kept && !sinceToday;
+  byId("moved-key").textContent = `${counted(sinceToday, "task")} moved`;
   if (!kept) return;
   fill(byId("kept-chart"), ...chartRows(kept.view, { live: false, top, slots, width }));
   const before = placesOf(kept.view);

@@ -43,7 +43,10 @@ function markBlocks(view) {
     element.classList.toggle("selected", id === task);
     element.classList.toggle("pinned", pinned.has(id));
     element.classList.toggle("broken", broken.has(id));
-    element.classList.toggle("moved", was !== undefined && was !== place?.station.number);
+    element.classList.toggle(
+      "moved",
+      before ? was !== undefined && was !== place?.station.number : !!place?.block.moved,
+    );
     const after = task !== null && place?.block.predecessors.includes(task);
     element.classList.toggle("linked", !!(after || chosen?.predecessors.includes(id)));
     element.tabIndex = (chosen ? id === task : index === 0) ? 0 : -1;

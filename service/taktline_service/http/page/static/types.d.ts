@@ -171,6 +171,8 @@ interface Block {
   start: number;
   length: number;
   back: boolean;
+  /** It is not at its station of today. */
+  moved: boolean;
   predecessors: string[];
 }
 
