@@ -18,6 +18,8 @@ function drawPage() {
   const name = source ? reading?.line?.name || source.name : "";
   document.title = name ? `${name} · Taktline` : "Taktline";
   document.body.ariaBusy = String(busy || !!session.job);
+  // A move is answered within a frame or two. Drawing before that would only delay the answer.
+  if (view && busy && session.plan.changes.length && byId("offline").hidden) return;
   byId("name").textContent = name || "Line balancing";
   byId("start").hidden = !!reading;
   byId("opening").hidden = !(source && busy);
