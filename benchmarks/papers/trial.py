@@ -60,7 +60,7 @@ class Trial:
             self.best, self.value = solution, value
         self.offer_bound(self.bound)
 
-    def offer_nearest(self, solution: Any) -> None:
+    def offer_nearest(self, solution: Any, *, is_closer: bool = False) -> None:
         """Only valid balances count here."""
 
     def offer_bound(self, bound: int) -> None:

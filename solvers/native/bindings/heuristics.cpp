@@ -85,10 +85,10 @@ void bind_smoothing(nb::module_& module) {
 void bind_repair(nb::module_& module) {
     module.attr("CLOSED") = Placement::closed;
     nb::class_<RepairSettings>(module, "RepairSettings")
-        .def(nb::init<Cost, Cost, bool, double>(), nb::kw_only(), "most_moves"_a, "budget"_a,
-             "retype"_a, "move_weight"_a);
+        .def(nb::init<Cost, Cost, bool, double, double>(), nb::kw_only(), "most_moves"_a,
+             "budget"_a, "retype"_a, "move_weight"_a, "margin_weight"_a);
     nb::class_<Repair::Nearest>(module, "RepairState")
-        .def_ro("broken", &Repair::Nearest::broken)
+        .def_ro("distance", &Repair::Nearest::distance)
         .def_ro("moves", &Repair::Nearest::moves)
         .def_ro("stages", &Repair::Nearest::stages)
         .def_ro("types", &Repair::Nearest::types);

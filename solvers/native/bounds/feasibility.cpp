@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "bounds/pooling.hpp"
 #include "model/sums.hpp"
 
 namespace taktline {
@@ -84,6 +85,12 @@ Feasibility::Feasibility(const Constraints& of, Duration cycle_time, Station mos
         return;
     if (pruning.measures)
         add_counting_measures();
+    for (const Resource& resource : constraints.resources)
+        if (tighten && pruning.measures && constraints.varies() && constraints.parallel.most > 1 &&
+            !resource.per_operator && resource.limit > 0 && setup_work < raising_work * 4) {
+            add_measure(pooling_measure(constraints, cycle, resource));
+            setup_work += Work{200} * graph.size * constraints.parallel.most;
+        }
     first_learnt_ = std::min(measures.size(), counting_measures);
     if (tighten && pruning.jackson)
         for (Side side : {front, back})

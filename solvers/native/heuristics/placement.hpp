@@ -41,6 +41,10 @@ class Placement {
         const int type = types_[station];
         return excess(station, type, loads_[station] + time(in, type) - time(out, type), in, out);
     }
+    // Its safety margin, counted like an excess. Times must vary.
+    double margin(Station station, Task in = no_task, Task out = no_task) const {
+        return usage_[station].margin(in, out) * tasks_per_time_;
+    }
     double excess_as(Station station, int type) const {
         return excess(station, type, load_as(station, type), no_task, no_task);
     }

@@ -35,6 +35,8 @@ Repair::Repair(const Feasibility& feasibility, RepairSettings settings, std::vec
     weights_.assign(count, 1);
     excesses_.assign(count, 0);
     place_.assign(count, -1);
+    margins_.resize(constraints_.varies() && settings.margin_weight > 0 ? placement_.stations()
+                                                                        : 0);
     fit_windows();
     for (int constraint = 0; constraint < count; ++constraint)
         refresh(constraint);
@@ -123,6 +125,8 @@ void Repair::refresh(int constraint) {
     excesses_[constraint] = index < 0 ? placement_.excess(constraint)
                                       : excess(links_[index], stages[links_[index].first],
                                                stages[links_[index].second]);
+    if (index < 0 && !margins_.empty())
+        margins_[constraint] = placement_.margin(constraint);
     int& place = place_[constraint];
     if (excesses_[constraint] > 0 && place < 0) {
         place = int(broken_.size());
@@ -167,10 +171,15 @@ Work Repair::run(Work budget) {
 }
 
 void Repair::note_nearest() {
-    const int broken = int(broken_.size());
-    if (broken < nearest_.broken ||
-        (broken == nearest_.broken && placement_.moves() < nearest_.moves)) {
-        nearest_.broken = broken;
+    double distance = double(broken_.size());
+    if (distance > nearest_.distance)
+        return;
+    for (int constraint : broken_)
+        distance += excesses_[constraint] * excesses_[constraint];
+    work_ += std::ssize(broken_);
+    if (distance < nearest_.distance ||
+        (distance == nearest_.distance && placement_.moves() < nearest_.moves)) {
+        nearest_.distance = distance;
         nearest_.moves = placement_.moves();
         nearest_.stages = placement_.stages();
         nearest_.types = placement_.types();

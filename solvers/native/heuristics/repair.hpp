@@ -11,9 +11,10 @@ namespace taktline {
 
 struct RepairSettings {
     Cost most_moves;
-    Cost budget;        // for the stations' equipment or operators
-    bool retype;        // whether stations may change their type
-    double move_weight; // what one move costs, against a violation's first weight of 1
+    Cost budget;          // for the stations' equipment or operators
+    bool retype;          // whether stations may change their type
+    double move_weight;   // what one move costs, against a violation's first weight of 1
+    double margin_weight; // the same for the stations' safety margins, so that variances gather
 };
 
 // Each station's limits, each precedence and each pair that must share a station is a constraint
@@ -33,9 +34,9 @@ class Repair {
 
     bool solved() const { return broken_.empty() && placement_.moves() <= settings_.most_moves; }
 
-    // The state with the fewest broken constraints so far, and of those the fewest moves.
+    // The state that breaks the least so far, and of those the one with the fewest moves.
     struct Nearest {
-        int broken = INT32_MAX;
+        double distance = 1e300; // 1 for each broken constraint, plus the square of its excess
         Cost moves;
         std::vector<int> stages, types;
     };
@@ -74,6 +75,13 @@ class Repair {
     double station_delta(Station station, double excess) const {
         return weights_[station] * (excess - excesses_[station]);
     }
+    double exchange_delta(Station station, Task in, Task out) const {
+        const double delta = station_delta(station, placement_.excess(station, in, out));
+        if (margins_.empty())
+            return delta;
+        return delta +
+               settings_.margin_weight * (placement_.margin(station, in, out) - margins_[station]);
+    }
     bool is_tabu(Task task, int stage) const {
         return tabu_[task].until > step_ && (tabu_[task].stage == stage || tabu_[task].stage < 0);
     }
@@ -93,6 +101,7 @@ class Repair {
     std::vector<Station> first_, last_;      // each task's window
 
     std::vector<double> weights_, excesses_;
+    std::vector<double> margins_;     // by station, if they count
     std::vector<int> broken_, place_; // the broken constraints, and where each is among them
     std::vector<int> raised_;         // those with a weight above 1
     struct Tabu {

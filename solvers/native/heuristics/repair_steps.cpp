@@ -71,7 +71,7 @@ void Repair::raise_weight(int constraint) {
 void Repair::try_task(Task task) {
     const int origin = placement_.stages()[task];
     const Station here = placement_.station_of(origin);
-    const double leaving = station_delta(here, placement_.excess(here, no_task, task));
+    const double leaving = exchange_delta(here, no_task, task);
     auto try_station = [&](Station station) {
         if (station >= placement_.stations())
             return;
@@ -115,15 +115,13 @@ void Repair::try_stage(Task task, int stage, double leaving) {
     const double own = own_delta(task, stage, no_task, 0);
     if (there == here)
         return propose({own, {task, -1}, {stage}});
-    propose({own + leaving + station_delta(there, placement_.excess(there, task)),
-             {task, -1},
-             {stage}});
+    propose({own + leaving + exchange_delta(there, task, no_task), {task, -1}, {stage}});
     for_some(placement_.tasks_at(there), random_, [&](Task other) {
         work_ += constraints_.restricted ? 45 : 15;
         if (!may_take(other, here))
             return;
-        const double stations = station_delta(here, placement_.excess(here, other, task)) +
-                                station_delta(there, placement_.excess(there, task, other));
+        const double stations =
+            exchange_delta(here, other, task) + exchange_delta(there, task, other);
         for (int side = 0; side <= int(constraints_.u_shaped); ++side)
             if (const int back_again = side ? placement_.mirrored(origin) : origin;
                 !is_tabu(other, back_again))

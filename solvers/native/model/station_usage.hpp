@@ -41,6 +41,12 @@ class StationUsage {
         return total;
     }
 
+    // Where times vary: the station's safety margin with `in` and without `out`.
+    double margin(Task in, Task out) const {
+        const Variation& variation = constraints_->variation;
+        return variation.margin(changed(variance_, variation.variances, in, out));
+    }
+
     // Where times vary: the most effective time that can still join the station's tasks and `in`.
     Duration room_after(Task in, StationSize size) const {
         const Variation& variation = constraints_->variation;

@@ -7,7 +7,8 @@ namespace taktline {
 namespace {
 
 constexpr double lowest = -std::numeric_limits<double>::infinity();
-constexpr Work first_load_work = 1'000'000; // the most spent on a state that has shown no load
+constexpr double empty_position_weight = 0.02; // a position may be missed before the next pin
+constexpr Work first_load_work = 1'000'000;    // the most spent on a state that has shown no load
 
 constexpr auto better = [](const auto& one, const auto& other) {
     return one.rank != other.rank ? one.rank > other.rank : one.key < other.key;
@@ -77,7 +78,7 @@ void Beam::expand() {
     std::copy_n(left, words_, scratch_.begin());
     first_child_ = children_.size();
     // Parallel operators take a state several levels ahead. It waits there for the others.
-    if (state.progress.used > int(trail_.size()))
+    if (state.progress.used > least_used_)
         return children_.push_back({state.score + base_rank_, state.score, state.key, 0,
                                     state.progress, current_, 0, 0, waiting});
     opening_.type = 0;
@@ -156,7 +157,7 @@ void Beam::visit(const Load& load) {
                 int(load.tasks.size()),
                 opening_.type};
     if (constraints.parallel.most) {
-        child.score -= load.operators;
+        child.score -= load.operators ? load.operators : empty_position_weight;
         if (target_.extra != Target::any)
             child.score -= settings_.cost_weight * (next.extra - state.progress.extra);
         if (constraints.positional)
@@ -280,6 +281,9 @@ void Beam::advance() {
         work_ += 40 + 2 * words_ + 20 * child.task_count;
     }
     states_.swap(next);
+    least_used_ = INT32_MAX;
+    for (const State& state : states_)
+        least_used_ = std::min(least_used_, state.progress.used);
     sets_.swap(next_sets_);
     children_.clear();
     child_tasks_.clear();

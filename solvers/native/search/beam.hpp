@@ -81,6 +81,7 @@ class Beam : LoadVisitor {
     std::vector<Word> sets_, next_sets_; // for each state: left, ready in front, ready at the back
     std::vector<Level> trail_;
     int current_ = 0;
+    Station least_used_ = 0; // by any of the states
     Opening opening_;
     Cursor cursor_;
     bool found_load_ = false;

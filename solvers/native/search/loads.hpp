@@ -116,6 +116,7 @@ class Loads {
         Duration chain;
     };
 
+    bool is_within_reach(Task task, const Word* left) const;
     void gather();
     bool mark_musts();
     void price_moves();

@@ -113,6 +113,20 @@ bool Loads::open(const Opening& opening, Target target) {
     return true;
 }
 
+// Whether the task could be in the next load, with all that it still waits for on some side.
+bool Loads::is_within_reach(Task task, const Word* left) const {
+    const Graph& graph = feasibility_.graph;
+    auto fits_from = [&](Side side) {
+        Duration time = feasibility_.times[task];
+        for_each_in(
+            graph.words, [&](int w) { return left[w] & graph.all_before[side][task][w]; },
+            [&](Task earlier) { time += feasibility_.times[earlier]; });
+        return time <= feasibility_.capacity(constraints_.parallel.most);
+    };
+    return fits_from(front) || (constraints_.u_shaped && fits_from(back));
+}
+
+// A station moves up into an empty position before it, unless it has a task whose place matters.
 std::optional<Load> Loads::empty_position(const Opening& opening) const {
     const Station number = opening.progress.positions;
     if (!constraints_.parallel.most || number >= constraints_.last_named ||
@@ -120,12 +134,15 @@ std::optional<Load> Loads::empty_position(const Opening& opening) const {
         return {};
     assert(opening.side == front);
     Load load{{}, 0, 0};
-    bool is_due = false;
+    bool is_due = false, is_awaited = false;
     for_each(opening.left, feasibility_.graph.words, [&](Task task) {
         load.cost += Cost(std::ranges::count(constraints_.current[task], number));
         is_due |= feasibility_.last_position[task] <= number;
+        const bool is_placed =
+            !constraints_.current[task].empty() || !constraints_.allowed[task].empty();
+        is_awaited = is_awaited || (is_placed && is_within_reach(task, opening.left));
     });
-    return is_due ? std::nullopt : std::optional(load);
+    return is_due || !is_awaited ? std::nullopt : std::optional(load);
 }
 
 // Lists the candidates by priority, but each after all that it waits for. Every load is then

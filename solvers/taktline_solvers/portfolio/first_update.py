@@ -8,7 +8,7 @@ from taktline_solvers.portfolio.strategy import TimeLeft
 from taktline_solvers.portfolio.update_log import MemoryLog
 from taktline_solvers.portfolio.variant import Compiled
 
-_NO_FIRST_BALANCE = "The first quick search found no valid balance; the search goes on."
+_NO_FIRST_BALANCE = "The first quick search found no valid balance."
 _MOST_TASKS_PLACED = 1_500
 """At admission, over all station counts of a trade-off. The race does what is left."""
 _MOST_TASKS_IN_NO_TIME = 300

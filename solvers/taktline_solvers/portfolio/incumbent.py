@@ -152,8 +152,8 @@ class Incumbent:
             self._offer_second_bound(ties, ties.bound)
         return published
 
-    def offer_nearest(self, solution: object, strategy: str) -> None:
-        """Publish an invalid solution if there is no balance, and none that breaks fewer rules."""
+    def offer_nearest(self, solution: object, strategy: str, is_closer: bool = False) -> None:
+        """Publish an invalid solution if there is no balance, and none that is nearer."""
         if self.latest.balance is not None:
             return
         balance = self.compiled.balance(solution)
@@ -164,7 +164,8 @@ class Incumbent:
 
         def change(latest: Update) -> Update | None:
             known = latest.nearest
-            if latest.balance is not None or (known and len(known.violations) <= len(violations)):
+            is_nearer = is_closer or not known or len(violations) < len(known.violations)
+            if latest.balance is not None or not is_nearer:
                 return None
             nearest = NearestBalance(balance, violations)
             return replace(latest, improved=Improvement.NEAREST, nearest=nearest)

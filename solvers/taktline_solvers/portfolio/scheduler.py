@@ -70,8 +70,8 @@ class _Participant:
         if self._incumbent.offer(solution, self.strategy.name):
             self._rewarded_at = self._scheduler.work
 
-    def offer_nearest(self, solution: object) -> None:
-        self._incumbent.offer_nearest(solution, self.strategy.name)
+    def offer_nearest(self, solution: object, *, is_closer: bool = False) -> None:
+        self._incumbent.offer_nearest(solution, self.strategy.name, is_closer)
 
     def offer_bound(self, bound: int) -> None:
         if self._incumbent.offer_bound(self._scheduler.subproblem, bound, self.strategy.name):

@@ -57,8 +57,12 @@ class Goal(Protocol[SolutionT]):
     def offer(self, solution: SolutionT, /) -> None:
         """Hand in a solution; it is kept if it is better. An invalid one ends the strategy."""
 
-    def offer_nearest(self, solution: SolutionT, /) -> None:
-        """While there is no incumbent, hand in a solution that breaks only a few rules."""
+    def offer_nearest(self, solution: SolutionT, /, *, is_closer: bool = False) -> None:
+        """While there is no incumbent, hand in an invalid solution.
+
+        It is kept if it has fewer violations than the last, or if the strategy knows that it
+        `is_closer` than all that it has handed in: two small violations beat one that is large.
+        """
 
     def offer_bound(self, bound: int) -> None:
         """Hand in a proof that no balance has an objective below `bound`."""

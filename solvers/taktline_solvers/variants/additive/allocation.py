@@ -44,6 +44,7 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
             chosen["cpsat"] = Allocation(60 if is_counted else 20, 0.25, 0.5)
             chosen["milp"] = Allocation(1, 4, 0.2)
         elif instance.parallel or instance.variances:
+            chosen["beam"] = Allocation(6)
             chosen["beam:windows"] = Allocation(3 if is_long else 0.5, 0.05)
             chosen["cpsat"] = Allocation(0.3, 3, 0.3)
         elif instance.restricted:

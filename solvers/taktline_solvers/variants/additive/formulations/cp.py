@@ -45,7 +45,7 @@ class ConstraintProgram:
         """The same variables by station, then task: two where it may be on either side."""
         self._open = [self._true] * bounded.stations
         self._equipped: list[list[IntVar]] = []
-        self._cycle_time: IntVar | int = bounded.cycle_time
+        self._cycle_time: IntVar | int = instance.cycle_time or bounded.cycle_time
 
         self._add_assignment()
         self._add_precedences()

@@ -30,6 +30,7 @@ _ADMISSION_WORK_PER_TASK = 30_000
 _SETUP_WORK_PER_TASK = 5_000
 _MOST_TASKS_TIGHTENED = 400
 _MOVE_WEIGHTS = (1.0, 0.5, 2.0)
+_MARGIN_WEIGHTS = (1.0, 4.0, 16.0)
 _FRESH_STARTS = 0.2
 """The part of the attempts that do not start from the incumbent."""
 
@@ -60,6 +61,7 @@ class _Attempt:
             budget=limits.cost if instance.equipment else budget,
             retype=bool(instance.parallel or instance.equipment),
             move_weight=random.choice(_MOVE_WEIGHTS),
+            margin_weight=random.choice(_MARGIN_WEIGHTS),
         )
         seed = random.getrandbits(64)
         self.search = _native.Repair(feasibility, settings, first.stages, first.types, seed)
@@ -97,8 +99,13 @@ def _fresh_start(space: SearchSpace) -> Plan | None:
     return today_plan(space) if space.instance.today and not space.instance.equipment else None
 
 
-def _try(context: Context, value: int, work: int) -> Generator[int, None, bool]:
-    """One attempt, which others' success can end. True if it bettered the incumbent."""
+def _try(
+    context: Context, value: int, work: int, nearest: set[tuple[float, int]]
+) -> Generator[int, None, bool]:
+    """One attempt, which others' success can end. True if it bettered the incumbent.
+
+    `nearest` gathers how far each failed attempt was from a balance, and its moves.
+    """
     space, goal, random = search_space(context.instance), context.goal, context.random
     start = goal.best
     if start is None or (random.random() < _FRESH_STARTS and not space.instance.equipment):
@@ -118,7 +125,10 @@ def _try(context: Context, value: int, work: int) -> Generator[int, None, bool]:
             search.limit_moves(value)
         yield done
     if search and goal.best is None:
-        goal.offer_nearest(attempt.plan())
+        reached = search.nearest.distance, search.nearest.moves
+        if all(reached < each for each in nearest):
+            goal.offer_nearest(attempt.plan(), is_closer=bool(nearest))
+        nearest.add(reached)
     return goal.value != known
 
 
@@ -132,6 +142,7 @@ def _luby(number: int) -> int:
 def _run(context: Context) -> Slices:
     space, goal = search_space(context.instance), context.goal
     failures, caution = 0, 2
+    nearest: set[tuple[float, int]] = set()
     while True:
         if goal.value is None:
             value = _generous_value(space, goal.bound, failures)
@@ -142,7 +153,7 @@ def _run(context: Context) -> Slices:
         else:
             value = goal.value - 1
         work = _WORK_PER_TASK * space.line.size * _luby(failures + 1)
-        if (yield from _try(context, value, work)):
+        if (yield from _try(context, value, work, nearest)):
             failures, caution = failures // 2, max(2, caution // 2)
         else:
             failures += 1
