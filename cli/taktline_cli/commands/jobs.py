@@ -12,6 +12,7 @@ import click
 from taktline import InputError, Job, JobState, Update
 from taktline.reports.records import to_json, update_record
 from taktline.reports.words import number
+from taktline_cli.commands.solve import read_job
 from taktline_cli.exits import Exit, exit_for
 from taktline_cli.flags.connection import Connection
 from taktline_cli.flags.declaration import Argument, Flag, Json, command
@@ -60,11 +61,7 @@ def submit(
     as_json: Json = False,
 ) -> None:
     """Start a job and print its id, without waiting for it. The flags are those of `solve`."""
-    reading = source.read()
-    problem, _ = problem_flags.apply(reading.problem)
-    if search.smooth:
-        problem = problem.replace(smooth=True)
-    options = search.options(problem, reading.options)
+    problem, options, _ = read_job(source, problem_flags, search)
     with connection.client() as client:
         job = client.submit(problem, options, request_id=request_id)
     print(to_json(_record(job)) if as_json else job.id)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-from taktline import InputError, Update
+from taktline import InputError, Options, Problem, Update
 from taktline_cli.exits import Exit, exit_for
 from taktline_cli.flags.connection import SECTION, Connection
 from taktline_cli.flags.declaration import Flag, Json
@@ -45,11 +45,7 @@ def solve(
     if embedded and connection.server:
         raise InputError("give --server or --embedded, not both")
     check_outputs(out or (), [*source.paths, *([search.start] if search.start else [])])
-    reading = source.read(problem_flags.question)
-    problem, unit = problem_flags.apply(reading.problem)
-    if search.smooth:
-        problem = problem.replace(smooth=True)
-    options = search.options(problem, reading.options)
+    problem, options, unit = read_job(source, problem_flags, search)
     history: list[Update] = []
 
     with ExitStack() as stack:
@@ -74,6 +70,17 @@ def solve(
             if not write_outputs(out, Report(problem, result, history=history, unit=unit)):
                 code = code or Exit.BAD_INPUT
     return code
+
+
+def read_job(
+    source: Source, problem_flags: ProblemFlags, search: Search
+) -> tuple[Problem, Options, str | None]:
+    """The problem and the options that the file and the flags give, and the unit of the times."""
+    reading = source.read(problem_flags.question)
+    problem, unit = problem_flags.apply(reading.problem)
+    if search.smooth:
+        problem = problem.replace(smooth=True)
+    return problem, search.options(problem, reading.options), unit
 
 
 @contextmanager

@@ -88,3 +88,11 @@ def test_a_job_from_submit_to_delete_by_its_request_id(remote, tmp_path):
         assert taktline.evaluate(problem, balance).cycle_time == 207
     assert "--request-id" in remote("jobs show").stderr
     assert [remote("jobs delete --request-id w12").returncode for _ in range(2)] == [0, 2]
+
+
+def test_submit_reads_the_columns_that_its_flags_need(remote, server, tmp_path):
+    (tmp_path / "line.csv").write_text("task,time,Space\na,1,3\nb,1,3\n")
+    done = remote("jobs submit line.csv --in-order --cycle-time 2 --limit Space=4")
+    with Client(server) as client:
+        problem, _ = client.problem(done.stdout.strip())
+    assert [task.amounts for task in problem.line] == [{"Space": 3}] * 2
