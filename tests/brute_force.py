@@ -4,7 +4,6 @@ It works on the caller's model in fractions, and knows no bound and no dominance
 """
 
 import math
-from bisect import bisect_left
 from fractions import Fraction
 from functools import cache
 from itertools import count
@@ -36,6 +35,8 @@ class _Search:
         self.members = cache(self.members)
         self.load = cache(self.load)
         self.next_loads = cache(self.next_loads)
+        self.may_share = cache(self.may_share)
+        self.moves_at = cache(self.moves_at)
         self.squared_margin = cache(self.squared_margin)
         self.fits = cache(self.fits)
         self.staffings = cache(self.staffings)
@@ -80,10 +81,10 @@ class _Search:
         return room >= 0 and room**2 >= self.squared_margin(load)
 
     def least_cycle_time(self, load, operators):
-        """In whole millionths, by bisection."""
-        cycle_times = range(10**18)
-        least = bisect_left(cycle_times, True, key=lambda c: self.fits(load, operators, c * HAIR))
-        return least * HAIR
+        """In whole millionths, counting up from an estimate that is rounded down."""
+        margin = math.isqrt(int(self.squared_margin(load) / HAIR**2)) * HAIR
+        estimate = (self.load(load) + margin) / operators // HAIR
+        return next(c * HAIR for c in count(estimate) if self.fits(load, operators, c * HAIR))
 
     def staffings(self, load, cycle_time):
         """The numbers of operators that a station with this load may have."""
@@ -100,6 +101,13 @@ class _Search:
             parallel = max(next(k for k in count(1) if suffice(task, k)) for task in alone)
         return [k for k in range(1, parallel + 1) if suffice(load, k)]
 
+    def moves_at(self, load, number):
+        """How many tasks move if this station takes the load; None if one is not allowed there."""
+        problem, ids = self.problem, [self.tasks[index].id for index in self.members(load)]
+        if any(number not in problem.rules.allowed_stations.get(task, [number]) for task in ids):
+            return None
+        return sum(problem.current.get(task, number) != number for task in ids)
+
     def best_staffed(self, combine, cycle_time, max_moves, operators):
         """The least `combine(load, operators, moves, rest)`, with parallel operators or margins."""
         problem = self.problem
@@ -111,9 +119,8 @@ class _Search:
         def rest(left, number, moves_left, operators_left):
             best = math.inf if left else 0
             for load in self.next_loads(left) if left and number <= stations else ():
-                ids = [self.tasks[index].id for index in self.members(load)]
-                moves = sum(problem.current.get(task, number) != number for task in ids)
-                if moves > moves_left or any(number not in allowed.get(t, [number]) for t in ids):
+                moves = self.moves_at(load, number)
+                if moves is None or moves > moves_left:
                     continue
                 for k in self.staffings(load, cycle_time):
                     if k <= operators_left and (
@@ -130,8 +137,8 @@ class _Search:
 
     def next_loads(self, left):
         """Every set that precedence and the rules on sharing let the next station take."""
-        rules, found = self.problem.rules, []
-        for load in _subsets(left):
+        found = []
+        for load in filter(self.may_share, _subsets(left)):
             rest = left & ~load
             back = 0
             for index in self.members(load):
@@ -139,20 +146,21 @@ class _Search:
                     back |= 1 << index
             if back and self.problem.layout is Layout.STRAIGHT:
                 continue
-            if (
-                not any(self.after[index] & rest for index in self.members(back))
-                and all(load & self.mask(g) in (0, self.mask(g)) for g in rules.together)
-                and all((load & self.mask(g)).bit_count() < 2 for g in rules.apart)
-                and self.keeps_limits(load)
-                and (self.problem.parallel or self.keeps_ceilings(load, 1))
-            ):
+            if not any(self.after[index] & rest for index in self.members(back)):
                 found.append(load)
         return found
 
+    def may_share(self, load):
+        rules = self.problem.rules
+        return (
+            all(load & self.mask(g) in (0, self.mask(g)) for g in rules.together)
+            and all((load & self.mask(g)).bit_count() < 2 for g in rules.apart)
+            and self.keeps_limits(load)
+            and (self.problem.parallel or self.keeps_ceilings(load, 1))
+        )
+
     def best(self, stations, combine, cycle_time=None, max_moves=None, exactly=False):
         """The least `combine(load, moves, rest)` over balances with at most so many stations."""
-        problem = self.problem
-        allowed = problem.rules.allowed_stations
 
         @cache
         def rest(left, number, moves_left):
@@ -160,11 +168,10 @@ class _Search:
                 return 0
             best = math.inf
             for load in self.next_loads(left) if number <= stations else ():
-                ids = [self.tasks[index].id for index in self.members(load)]
-                moves = sum(problem.current.get(task, number) != number for task in ids)
+                moves = self.moves_at(load, number)
                 if (
-                    moves <= moves_left
-                    and all(number in allowed.get(task, (number,)) for task in ids)
+                    moves is not None
+                    and moves <= moves_left
                     and (cycle_time is None or self.load(load) <= cycle_time)
                 ):
                     later = rest(left & ~load, number + 1, moves_left - moves)
@@ -185,6 +192,7 @@ class _Search:
         )
 
 
+@cache
 def optimum(problem):
     """The least objective as a fraction, or None if there is no balance."""
     if problem.parallel or problem.safety_factor or problem.operators:
@@ -230,6 +238,7 @@ def _staffed_optimum(problem):
     return None if value == math.inf else Fraction(value)
 
 
+@cache
 def most_stations(problem, best):
     """With parallel operators: the most stations with tasks, among the balances of this value."""
     limits = {

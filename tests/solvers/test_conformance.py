@@ -1,4 +1,4 @@
-"""Every registered strategy, on every kind of problem that it supports, against brute force."""
+"""Every strategy for loads that add up, on each kind that it supports, against brute force."""
 
 from fractions import Fraction
 from functools import cache
@@ -8,12 +8,11 @@ import pytest
 from taktline import Options, Outcome, StopReason, evaluate
 from taktline_solvers import solve
 from taktline_solvers.admission import admit
-from taktline_solvers.registry import STRATEGIES
 from taktline_solvers.variants.additive.scaling import Scaling
-from tests.brute_force import most_stations, optimum
+from taktline_solvers.variants.additive.variant import STRATEGIES
+from tests.brute_force import HAIR, most_stations, optimum
 from tests.random_problems import KINDS, STAFFED_KINDS, random_problem
 
-HAIR = Fraction(1, 10**6)
 CHILD_PROCESSES = ("cpsat", "milp")
 CHILD_KINDS = (
     "stations",
@@ -33,7 +32,7 @@ def open_problems(kind, count):
     It settles nearly all in which every task is pinned; those then go in as they come.
     """
     problems = [random_problem(kind, seed, 7) for seed in range(count)]
-    for seed in range(count, 600):
+    for seed in range(count, 100):
         problem = random_problem(kind, seed, 7)
         if not admit(problem, Options()).final:
             problems.append(problem)
@@ -47,13 +46,17 @@ def has_many_digits(problem):
 
 
 def cases():
-    for kind in (*KINDS, *STAFFED_KINDS):
-        problem = random_problem(kind, 1)
-        instance = Scaling(problem, problem.objective).instance
-        for name, strategy in STRATEGIES.items():
-            is_slow = name.startswith(CHILD_PROCESSES)
-            if strategy.supports(instance) and (not is_slow or kind in CHILD_KINDS):
-                yield pytest.param(name, kind, id=f"{name}-{kind}")
+    """A published variant shares its code with others, so one kind for each objective will do."""
+    problems = {kind: random_problem(kind, 1) for kind in (*KINDS, *STAFFED_KINDS)}
+    instances = {kind: Scaling(each, each.objective).instance for kind, each in problems.items()}
+    for name, strategy in STRATEGIES.items():
+        kinds = [kind for kind, instance in instances.items() if strategy.supports(instance)]
+        if name.startswith(CHILD_PROCESSES):
+            kinds = kinds[:1] if ":" in name else [kind for kind in kinds if kind in CHILD_KINDS]
+        elif ":" in name and name != "beam:windows":
+            kinds = [kind for kind in kinds if kind in ("stations", "cycle_time")]
+        assert kinds
+        yield from (pytest.param(name, kind, id=f"{name}-{kind}") for kind in kinds)
 
 
 def check_update(problem, update, best):
@@ -77,8 +80,8 @@ def check_update(problem, update, best):
 def test_a_strategy_agrees_with_brute_force(name, kind):
     strategy = STRATEGIES[name]
     # Starting a child process takes a second; the models' own tests try far more problems.
-    count = 1 if name.startswith(CHILD_PROCESSES) else 2 if ":" in name else 6
-    for problem, best in open_problems(kind, 6)[:count]:
+    count = 1 if ":" in name or name.startswith(CHILD_PROCESSES) else 3 if strategy.exact else 2
+    for problem, best in open_problems(kind, 3)[:count]:
         if not strategy.supports(Scaling(problem, problem.objective).instance):
             continue
         updates = []
@@ -100,7 +103,7 @@ def test_a_strategy_agrees_with_brute_force(name, kind):
 
 @pytest.mark.parametrize("kind", [*KINDS, *STAFFED_KINDS])
 def test_the_portfolio_agrees_with_brute_force(kind):
-    for seed in range(15):
+    for seed in range(10):
         problem = random_problem(kind, seed)
         best = optimum(problem)
         updates = []

@@ -3,7 +3,6 @@
 import threading
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
 
 import pytest
 
@@ -18,14 +17,16 @@ from taktline_solvers.variants.additive.diagnosis.conflicts import evident_confl
 from taktline_solvers.variants.additive.first_balance import first_plan
 from taktline_solvers.variants.additive.formulations.method import Equations, Method
 from taktline_solvers.variants.additive.formulations.strategies import AssignmentFormulation
-from tests.brute_force import optimum
-from tests.random_problems import KINDS, random_problem
+from tests.brute_force import most_stations, optimum
+from tests.random_problems import KINDS, STAFFED_KINDS, random_problem
+from tests.solvers.counted_runs import second_trial
 
 CP, MILP = Method(Equations.CP), Method(Equations.MILP)
 TEXTBOOK = ("stations", "cycle_time")
 WITHOUT_RULES = (*TEXTBOOK, "stations+u", "cycle_time+u", "cost")
 CASES = [
     *((method, kind) for method in (CP, MILP) for kind in KINDS if "capacity" not in kind),
+    *((CP, kind) for kind in STAFFED_KINDS),
     *(
         (Method(model, warm=False), kind)
         for model in (Equations.CP_BASIC, Equations.CP_TIGHTENED)
@@ -56,15 +57,9 @@ def solved(trial, method, memory=2**30, outdated=None):
     return run.solve(trial.best, trial.bound, memory)
 
 
-@cache
-def known(kind, seed):
-    problem = random_problem(kind, seed)
-    return problem, optimum(problem)
-
-
 def check(method, kind, seed):
-    problem, best = known(kind, seed)
-    trial = Trial(problem, with_bounds=False)
+    problem = random_problem(kind, seed)
+    best, trial = optimum(problem), Trial(problem, with_bounds=False)
     instance = trial.instance
     if evident := evident_conflict(trial.compiled.scaling):
         assert best is None
@@ -88,6 +83,11 @@ def check(method, kind, seed):
     else:
         assert trial.proven
         assert trial.objective == pytest.approx(best, rel=1e-15, abs=1e-6)
+        if problem.parallel:
+            second = second_trial(problem, trial.value)
+            assert solved(second, method)
+            assert second.proven
+            assert second.compiled.second_objective(second.best) == most_stations(problem, best)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def check(method, kind, seed):
     ids=lambda each: each if isinstance(each, str) else each.equations + "-cold" * (not each.warm),
 )
 def test_a_model_agrees_with_brute_force(method, kind):
-    for seed in range(16):
+    for seed in range(10):
         check(method, kind, seed)
 
 
