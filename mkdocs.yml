@@ -65,5 +65,6 @@ nav:
   - Development:
       - architecture.md
       - solvers.md
+      - adding-a-kind-of-line.md
       - benchmarks.md
       - papers.md

@@ -83,7 +83,7 @@ class _Search:
     def least_cycle_time(self, load, operators):
         """In whole millionths, counting up from an estimate that is rounded down."""
         margin = math.isqrt(int(self.squared_margin(load) / HAIR**2)) * HAIR
-        estimate = (self.load(load) + margin) / operators // HAIR
+        estimate = (self.load(load) + margin) / max(1, operators) // HAIR
         return next(c * HAIR for c in count(estimate) if self.fits(load, operators, c * HAIR))
 
     def staffings(self, load, cycle_time):
