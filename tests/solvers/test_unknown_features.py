@@ -71,9 +71,7 @@ def test_a_new_objective_of_the_problem_is_refused_by_name(name):
 
 @every_variant
 @pytest.mark.parametrize("novelty", ["field", "objective"])
-def test_no_strategy_bound_or_pruning_rule_takes_a_new_feature(name, novelty, request):
-    if (name, novelty) == ("scheduled", "field"):
-        request.applymarker(pytest.mark.xfail(reason="it lists its features by hand", strict=True))
+def test_no_strategy_bound_or_pruning_rule_takes_a_new_feature(name, novelty):
     problem, pruning = LINES[name]
     compiled = compile_problem(problem)
     known = compiled.instance

@@ -94,8 +94,7 @@ def test_a_pruning_rule_is_caught_where_it_is_not_valid(monkeypatch, rule, kind)
 @pytest.mark.parametrize("goal", GOALS + WITHOUT_RULES)
 def test_admission_gives_a_balance_with_no_time_at_all(goal):
     """To keep pins or a limit on moves, or to fit barely enough stations, takes a search."""
-    features = ["u", "apart", "models", "machines", "limits", "confidence"]
-    features += [] if "needed" in goal else ["together"]
+    features = ["u", "together", "apart", "models", "machines", "limits", "confidence"]
     for kind in (goal, *(f"{goal}+{each}" for each in features if goal in GOALS)):
         problem = planted(kind, 100, 0).problem
         limits = {name: getattr(problem, name) for name in ("stations", "operators")}
