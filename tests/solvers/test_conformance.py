@@ -32,7 +32,7 @@ def open_problems(kind, count):
     It settles nearly all in which every task is pinned; those then go in as they come.
     """
     problems = [random_problem(kind, seed, 7) for seed in range(count)]
-    for seed in range(count, 100):
+    for seed in range(count, 200):
         problem = random_problem(kind, seed, 7)
         if not admit(problem, Options()).final:
             problems.append(problem)
@@ -80,8 +80,8 @@ def check_update(problem, update, best):
 def test_a_strategy_agrees_with_brute_force(name, kind):
     strategy = STRATEGIES[name]
     # Starting a child process takes a second; the models' own tests try far more problems.
-    count = 1 if ":" in name or name.startswith(CHILD_PROCESSES) else 3 if strategy.exact else 2
-    for problem, best in open_problems(kind, 3)[:count]:
+    count = 1 if ":" in name or name.startswith(CHILD_PROCESSES) else 5 if strategy.exact else 2
+    for problem, best in open_problems(kind, 5)[:count]:
         if not strategy.supports(Scaling(problem, problem.objective).instance):
             continue
         updates = []
@@ -103,7 +103,7 @@ def test_a_strategy_agrees_with_brute_force(name, kind):
 
 @pytest.mark.parametrize("kind", [*KINDS, *STAFFED_KINDS])
 def test_the_portfolio_agrees_with_brute_force(kind):
-    for seed in range(10):
+    for seed in range(15):
         problem = random_problem(kind, seed)
         best = optimum(problem)
         updates = []

@@ -35,5 +35,5 @@ def check_both_objectives(problem):
 
 @pytest.mark.parametrize("kind", STAFFED_KINDS)
 def test_bbr_proves_the_true_optimum_of_both_objectives(kind):
-    for seed in range(100, 108):
+    for seed in range(1000, 1008):
         check_both_objectives(random_problem(kind, seed, 7))

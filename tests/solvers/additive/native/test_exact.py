@@ -38,7 +38,7 @@ def finish(space, search, memory=AMPLE, budget=10**6):
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "capacity" not in kind])
 def test_it_reaches_the_optimum_and_refutes_all_below(kind):
-    for seed in range(15):
+    for seed in range(25):
         problem = random_problem(kind, seed)
         scaling, best = Scaling(problem, problem.objective), optimum(problem)
         if evident_conflict(scaling):
@@ -60,7 +60,7 @@ def test_it_reaches_the_optimum_and_refutes_all_below(kind):
 
 @pytest.mark.parametrize("u_shaped", [False, True])
 def test_it_decides_larger_lines(u_shaped):
-    for seed in range(50):
+    for seed in range(100):
         size, density = (13, 0.2) if u_shaped else (20, 0.15)
         instance = random_instance(seed, size, u_shaped, density)
         space, best = SearchSpace(instance), fewest_stations(instance)
