@@ -26,6 +26,7 @@ STAFFED_KINDS = (
     *("operators+parallel", "operators+needed", "cycle_time+parallel", "moves+parallel"),
     *("operators+parallel+confidence", "operators+needed+confidence", "operators+parallel+u"),
     *("operators+parallel+allowed", "operators+parallel+models", "cycle_time+parallel+confidence"),
+    *("operators+parallel+limits+confidence", "moves+needed"),
     *(f"{goal}{u}+mix+all" for goal in ("stations", "cycle_time", "moves") for u in ("", "+u")),
     *(
         f"{goal}{u}+mix+all"

@@ -66,7 +66,6 @@ def check_nearest(problem, updates):
             assert update.nearest.violations == evaluate(problem, update.nearest.balance).violations
         if update.improved is Improvement.NEAREST:
             counts.append(len(update.nearest.violations))
-    assert counts == sorted(set(counts), reverse=True)
     assert 0 not in counts
     return counts
 
@@ -88,10 +87,11 @@ def test_the_nearest_balance_is_gone_once_there_is_a_balance():
     two_overloads, one_overload = Plan((0, 0, 1, 1)), Plan((0, 0, 1, 2))
     for plan in (two_overloads, one_overload, two_overloads):
         incumbent.offer_nearest(plan, "repair")
-    assert check_nearest(problem, updates) == [2, 1]
+    incumbent.offer_nearest(two_overloads, "repair", is_closer=True)
+    assert check_nearest(problem, updates) == [2, 1, 2]
     incumbent.offer(Plan((0, 1, 2, 3)), "beam")
     incumbent.offer_nearest(one_overload, "repair")
-    assert [(update.objective, update.nearest) for update in updates[2:]] == [(4, None)]
+    assert [(update.objective, update.nearest) for update in updates[3:]] == [(4, None)]
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
-"""`bbr` from nothing, against brute force: no first balance hides a load that a rule pruned."""
+"""`bbr` from nothing, so that no first balance hides a load that a rule pruned."""
 
 from fractions import Fraction
 
 import pytest
 
 from benchmarks.papers.trial import Trial
+from benchmarks.planted import planted
 from taktline_solvers.portfolio.strategy import unlimited
+from taktline_solvers.variants.additive.pruning import PRUNING
 from tests.brute_force import HAIR, most_stations, optimum
 from tests.random_problems import STAFFED_KINDS, random_problem
 from tests.solvers.counted_runs import run_alone, second_trial
@@ -37,3 +39,20 @@ def check_both_objectives(problem):
 def test_bbr_proves_the_true_optimum_of_both_objectives(kind):
     for seed in range(1000, 1008):
         check_both_objectives(random_problem(kind, seed, 7))
+
+
+def proven_values(problem):
+    trial = run_alone(Trial(problem, with_bounds=False), "bbr")
+    if not trial.compiled.has_second_objective:
+        return trial.value
+    return trial.value, run_alone(second_trial(problem, trial.value), "bbr").value
+
+
+@pytest.mark.parametrize("goal", ["stations", "operators+parallel", "operators+needed"])
+@pytest.mark.parametrize("features", ["confidence", "limits+confidence", "machines+limits+rules"])
+def test_pruning_changes_no_optimum_of_lines_too_long_for_brute_force(monkeypatch, goal, features):
+    problems = [planted(f"{goal}+{features}", 13, seed, 0.7).problem for seed in range(20)]
+    pruned = list(map(proven_values, problems))
+    for rule in PRUNING:
+        monkeypatch.setitem(PRUNING, rule, frozenset())
+    assert list(map(proven_values, problems)) == pruned

@@ -51,7 +51,6 @@ def check_heuristic(name):
         trial, aim = Trial(line.problem), 1.5 * float(line.objective)
         if name in NEED_A_START:
             trial.offer(trial.compiled.solution(poor_balance(line)))
-            aim = max(aim, trial.objective / 2)
         assert trial.objective > aim
         run_alone(trial, name, 1000 * MILLISECOND, lambda trial, aim=aim: trial.objective <= aim)
         assert trial.objective <= aim, "it found no good balance"
