@@ -36,7 +36,8 @@ ALL_FEATURES = "operators+parallel+machines+limits+confidence+rules"
 NAMES = ("all-features-100", "features-1000")
 
 _CYCLE_TIME = 1000
-_LEAST_FILL_BY_LONG_TASK = 0.8
+_LEAST_PARALLEL_FILL = 0.8
+"""A task that needs all of its station's operators leaves room for others from this fill on."""
 _SAFETY_FACTOR = Decimal("1.644854")
 _OPERATORS = (1, 1, 1, 1, 1, 1, 1, 2, 2, 3)
 """What a station's number of parallel operators is drawn from."""
@@ -161,13 +162,14 @@ class _Builder:
         """Times and deviations whose load and margin fill the station; one in five completely."""
         draw = self.draw
         fill = 1 if draw.random() < 0.2 else draw.uniform(self.least_fill, 1)
+        if operators > 1:
+            fill = max(fill, _LEAST_PARALLEL_FILL)
         factor = float(_SAFETY_FACTOR) if "confidence" in self.features else 0
         weights = [draw.uniform(1, 6) for _ in range(count)]
         percents = [draw.randint(5, 20) for _ in range(count)]
         alone = [w * (1 + factor * p / 100) for w, p in zip(weights, percents, strict=True)]
         if count > 1 and operators > 1 and ("needed" in self.features or draw.random() < 0.5):
             # The first task needs all the operators, even without the others.
-            fill = max(fill, _LEAST_FILL_BY_LONG_TASK)
             part = (operators - 1) / operators / fill + draw.uniform(0.02, 0.08)
             weights[0] *= part / (1 - part) * sum(alone[1:]) / alone[0]
         spread = math.hypot(*(w * p / 100 for w, p in zip(weights, percents, strict=True)))
