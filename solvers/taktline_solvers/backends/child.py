@@ -21,6 +21,7 @@ def serve(source: int, sink: int) -> NoReturn:
     lane = _Lane(source, sink)
     try:
         job = lane.job
+        job["formulation"].load()
         while True:
             best, bound = lane.take_incumbent()
             run = SolverRun(job["formulation"], lane.send, lane.news, job["seed"])

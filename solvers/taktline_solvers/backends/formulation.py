@@ -53,6 +53,10 @@ class Formulation(ABC, Generic[_Solution]):
         """False for a published method that must not profit from what others have found."""
         return True
 
+    def load(self) -> None:
+        """Do what takes time before the first program, so that it gets a fresher incumbent."""
+        return
+
     @abstractmethod
     def program(self, best: _Solution | None, bound: int) -> Program | None:
         """A program that holds `best`, if given, and some optimum; None if there is no solution."""

@@ -38,10 +38,9 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
         chosen["tabu"] = Allocation(1.5 if free_cycle else 0.3, 0.1)
         # The general solvers seldom win a textbook line, but they are good at rules and moves.
         if instance.current:
-            is_counted = instance.objective is Objective.MOVES
             chosen["beam"] = Allocation(1)
             chosen["bbr"] = Allocation(exact * 6, memory=0.25)
-            chosen["cpsat"] = Allocation(60 if is_counted else 20, 0.25, 0.5)
+            chosen["cpsat"] = Allocation(60, 0.15, 0.5)
             chosen["milp"] = Allocation(1, 4, 0.2)
         elif instance.parallel or instance.variances:
             chosen["beam"] = Allocation(6)

@@ -1,5 +1,6 @@
 """The general solvers as strategies."""
 
+import importlib
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,6 +14,7 @@ from taktline_solvers.variants.additive.formulations.bounded_instance import (
     bounded_instance,
 )
 from taktline_solvers.variants.additive.formulations.method import Equations, Method
+from taktline_solvers.variants.additive.formulations.move_limit import descend, is_decided_by_moves
 from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.plan import Plan
 
@@ -32,15 +34,21 @@ class AssignmentFormulation(Formulation[Plan]):
     def uses_incumbent(self) -> bool:
         return not self.method.loose
 
+    def load(self) -> None:
+        # The fewer moves the incumbent has, the smaller the program.
+        if self.instance.current and self.method.equations.is_cp:
+            importlib.import_module("taktline_solvers.backends.cpsat")
+
     def program(self, best: Plan | None, bound: int) -> Program | None:
         bounded = bounded_instance(self.instance, self.method, best, bound)
         if not all(bounded.domains):
             return None
         base, each = _CP_BYTES if self.method.equations.is_cp else _MILP_BYTES
         choices = sum(map(len, bounded.domains)) * max(1, len(self.instance.equipment))
-        return Program(
-            partial(self._solve, bounded), bounded.upper, base + each * choices, bounded.unit
-        )
+        solve = partial(self._solve, bounded)
+        if best and self.method.equations is Equations.CP and is_decided_by_moves(bounded):
+            solve = partial(descend, self.instance, best, self._solve)
+        return Program(solve, bounded.upper, base + each * choices, bounded.unit)
 
     def value(self, solution: Plan) -> int:
         return self.instance.value(solution)
