@@ -71,7 +71,7 @@ class Station:
     ) -> None:
         schedule = tuple(schedule)
         if operators is None:
-            operators = len({entry.operator for entry in schedule}) or 1
+            operators = len({entry.operator for entry in schedule}) if schedule else 1
         vars(self).update(
             tasks=task_ids(tasks, "a station's tasks", "tasks"),
             back_tasks=task_ids(back_tasks, "a station's back tasks", "back_tasks"),

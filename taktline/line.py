@@ -13,11 +13,12 @@ from taktline.errors import InputError
 from taktline.quantities import LARGEST, Number, choice, quantity
 
 _MOST_IDS_SHOWN = 12
+_SEQUENCES = (list, tuple)
 
 
 def task_ids(ids: Iterable[str], what: str, path: str) -> tuple[str, ...]:
     """Freeze a list of ids. A bare string is refused, since it would be read letter by letter."""
-    if isinstance(ids, str) or not isinstance(ids, Iterable):
+    if not isinstance(ids, _SEQUENCES) and (isinstance(ids, str) or not isinstance(ids, Iterable)):
         raise InputError(f"{what} must be a list of task ids, not {ids!r}", path)
     return tuple(map(str, ids))
 

@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from taktline import InputError, Options, Problem, StopReason, Update
-from taktline_solvers.admission import admit
+from taktline_solvers.admission import admit_compiled
 from taktline_solvers.portfolio.update_log import MemoryLog
-from taktline_solvers.race import run_lane
+from taktline_solvers.race import run_compiled, run_lane
+from taktline_solvers.registry import compile_problem
 
 _MOST_LANES = 64
 _ADMISSION_SECONDS = 0.5
@@ -49,7 +50,8 @@ def solve(
     def admission_left() -> float:
         return 0.0 if cancel and cancel.is_set() else started + budget - time.monotonic()
 
-    first = admit(problem, options, admission_left)
+    compiled = compile_problem(problem)
+    first = admit_compiled(compiled, options, admission_left)
     admitted = time.monotonic()
     first = replace(first, elapsed=admitted - started)
     if on_update:
@@ -76,7 +78,7 @@ def solve(
                 pool.submit(run_lane, problem, options, log, lane)
                 for lane in range(1, options.lanes)
             ]
-            reasons = [run_lane(problem, options, log, 0), *(lane.result() for lane in others)]
+            reasons = [run_compiled(compiled, options, log, 0), *(lane.result() for lane in others)]
             failed = all(reason is StopReason.FAILED for reason in reasons)
             log.finish(StopReason.FAILED if failed else StopReason.STRATEGIES_EXHAUSTED)
         finally:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from taktline import Options, Problem, StopReason
 from taktline_solvers.portfolio.race import Race, race
 from taktline_solvers.portfolio.update_log import UpdateLog
+from taktline_solvers.portfolio.variant import Compiled
 from taktline_solvers.registry import compile_problem
 
 LANE_MEMORY = 2**30
@@ -14,8 +15,15 @@ def run_lane(
     problem: Problem, options: Options, log: UpdateLog, lane: int, memory: int = LANE_MEMORY
 ) -> StopReason | None:
     """Race until the job ends or its time is up; or say why this lane has nothing left to do."""
+    return run_compiled(compile_problem(problem), options, log, lane, memory)
+
+
+def run_compiled(
+    compiled: Compiled, options: Options, log: UpdateLog, lane: int, memory: int = LANE_MEMORY
+) -> StopReason | None:
+    """As `run_lane`, for a compiled problem that no other thread uses."""
     try:
-        next(pausable_lane(problem, options, log, lane, memory, lambda: False))
+        next(race(compiled, options, log, lane, memory, lambda: False))
     except StopIteration as end:
         reason: StopReason | None = end.value
     return reason

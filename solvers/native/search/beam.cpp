@@ -73,7 +73,7 @@ void Beam::expand() {
     }
     base_rank_ = 0;
     for (Side side : {front, back})
-        if (side == opening_.side || constraints.u_shaped)
+        if (settings_.ready_bonus != 0 && (side == opening_.side || constraints.u_shaped))
             base_rank_ += settings_.ready_bonus * count(opening_.ready[side], words_);
     std::copy_n(left, words_, scratch_.begin());
     first_child_ = children_.size();

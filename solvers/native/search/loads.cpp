@@ -34,8 +34,8 @@ inline bool Loads::can_reach(int from, Duration low, Duration high) const {
 // Loads the candidate for direction 1, and unloads it for -1.
 template <bool plain> inline void Loads::load(int position, int direction) {
     const Candidate& candidate = candidates_[position];
-    assert(loaded_[candidate.task] != (direction > 0) && candidate.waiting == 0);
-    loaded_[candidate.task] = direction > 0;
+    assert(loaded_[candidate.task].is_set != (direction > 0) && candidate.waiting == 0);
+    loaded_[candidate.task].is_set = direction > 0;
     if (direction > 0) {
         tasks_.push_back(candidate.task);
         path_.push_back(position);
@@ -86,13 +86,13 @@ bool Loads::is_complete_and_maximal(Duration time) const {
     if (missing_ || opening_.progress.cost + cost_ + late_cost_ > target_.cost)
         return false;
     for (Task task : loose_musts_)
-        if (!loaded_[task])
+        if (!loaded_[task].is_set)
             return false;
     bool maximal = true;
     if (constraints_.restricted)
         for_each(open_.data(), words_for(int(candidates_.size()) - 1), [&](int position) {
             const Candidate& candidate = candidates_[position];
-            if (maximal && candidate.harmless && !loaded_[candidate.task])
+            if (maximal && candidate.harmless && !loaded_[candidate.task].is_set)
                 maximal = !is_legal(candidate, time);
         });
     return maximal;
@@ -106,22 +106,31 @@ bool Loads::needs_all_operators(Duration time) const {
 }
 
 // Whether the task is not in the load although it waits for nothing.
-inline bool Loads::is_spare(Task task, Side side) const {
-    const Slot& slot = slots_[side][task];
-    return slot.stamp == stamp_ && slot.position >= 0 && !loaded_[task] &&
-           has(open_.data(), Task(slot.position));
+inline bool Loads::is_spare(const Dominator& strong) const {
+    return has(open_.data(), Task(strong.position)) && !loaded_[strong.task].is_set;
 }
 
-inline bool Loads::is_dominated(Duration idle) const {
+inline std::span<const Loads::Dominator> Loads::dominators_of(int position) {
+    Candidate& weak = candidates_[position];
+    if (weak.first_dominator < 0) {
+        weak.first_dominator = int(dominators_.size());
+        if (weak.task != opening_.forced)
+            for (Task strong : feasibility_.dominators[weak.side][weak.task])
+                if (const Slot& slot = slots_[weak.side][strong];
+                    slot.stamp == stamp_ && slot.position >= 0)
+                    dominators_.push_back({feasibility_.times[strong], slot.position, strong});
+        weak.last_dominator = int(dominators_.size());
+    }
+    return {dominators_.data() + weak.first_dominator, dominators_.data() + weak.last_dominator};
+}
+
+template <bool plain> inline bool Loads::is_dominated(Duration idle) {
     for (int position : path_) {
         const Candidate& weak = candidates_[position];
-        if (weak.task == opening_.forced)
-            continue;
-        for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
-            if (feasibility_.times[strong] > weak.time + idle)
+        for (const Dominator& strong : dominators_of(position)) {
+            if (strong.time > weak.time + idle)
                 break;
-            if (is_spare(strong, weak.side) &&
-                (!constraints_.restricted || usage_.accepts(strong, size_, weak.task)))
+            if (is_spare(strong) && (plain || usage_.accepts(strong.task, size_, weak.task)))
                 return true;
         }
     }
@@ -129,14 +138,14 @@ inline bool Loads::is_dominated(Duration idle) const {
 }
 
 // A dominator of equal time that was passed over dominates whatever else is loaded.
-inline bool Loads::has_equal_spare(int position) const {
-    const Candidate& weak = candidates_[position];
-    for (Task strong : feasibility_.dominators[weak.side][weak.task]) {
-        if (feasibility_.times[strong] > weak.time)
+template <bool plain> inline bool Loads::has_equal_spare(int position) {
+    const Duration time = candidates_[position].time;
+    for (const Dominator& strong : dominators_of(position)) {
+        if (strong.time > time)
             break;
-        if (is_spare(strong, weak.side) && slots_[weak.side][strong].position < position &&
-            constraints_.unruled[strong] && !constraints_.varies())
-            return weak.task != opening_.forced;
+        if (strong.position < position && is_spare(strong) &&
+            (plain || (constraints_.unruled[strong.task] && !constraints_.varies())))
+            return true;
     }
     return false;
 }
@@ -205,7 +214,7 @@ template <bool plain> inline void Loads::visit_if_needed(Duration time) {
     }
     assert(time <= size_.time);
     work += step_work * Work(path_.size());
-    if (!is_dominated(size_.time - time))
+    if (!is_dominated<plain>(size_.time - time))
         visitor_->visit({tasks_, cost_ + late_cost_, size_.operators});
 }
 
@@ -244,7 +253,7 @@ template <bool plain> bool Loads::descend(int from, Duration time, Duration leas
                                   : usage_.room_after(candidate.task, size_);
         work += plain || !constraints_.varies() ? 0 : margin_work;
         if (!was_visited(position) && can_reach(position + 1, least - next, room) &&
-            !has_equal_spare(position)) {
+            !has_equal_spare<plain>(position)) {
             load<plain>(position, 1);
             const bool finished = descend<plain>(position + 1, next, least);
             load<plain>(position, -1);

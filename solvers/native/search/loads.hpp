@@ -105,10 +105,19 @@ class Loads {
         int twin;      // or -1
         int next_must; // at or after this one
         int first_link, last_link;
-        Cost early; // the moves that loading it here adds
-        Cost late;  // the moves that not loading it here adds
+        int first_dominator = -1, last_dominator; // listed when first needed
+        Cost early;                               // the moves that loading it here adds
+        Cost late;                                // the moves that not loading it here adds
         bool must;
         bool harmless; // loading it never makes a balance worse, if it is legal at all
+    };
+    struct Dominator { // a candidate that could replace another
+        Duration time;
+        int position;
+        Task task;
+    };
+    struct Flag { // unlike a `char`, it is known not to overlap the search's other fields
+        bool is_set = false;
     };
     struct Slot { // a task's record for one side, valid while `stamp` is current
         std::uint32_t stamp = 0;
@@ -118,6 +127,7 @@ class Loads {
 
     bool is_within_reach(Task task, const Word* left) const;
     void gather();
+    std::span<const Dominator> dominators_of(int position);
     bool mark_musts();
     void price_moves();
     void tabulate_sums();
@@ -133,9 +143,9 @@ class Loads {
     bool is_legal(const Candidate& candidate, Duration time) const;
     bool is_complete_and_maximal(Duration time) const;
     bool needs_all_operators(Duration time) const;
-    bool is_spare(Task task, Side side) const;
-    bool is_dominated(Duration idle) const;
-    bool has_equal_spare(int position) const;
+    bool is_spare(const Dominator& strong) const;
+    template <bool plain> bool is_dominated(Duration idle);
+    template <bool plain> bool has_equal_spare(int position);
 
     const Feasibility& feasibility_;
     const Constraints& constraints_;
@@ -150,13 +160,14 @@ class Loads {
     int long_count_ = 0; // of those in the load
     std::vector<Candidate> candidates_;
     std::vector<int> links_;
+    std::vector<Dominator> dominators_;
     std::array<std::vector<Slot>, 2> slots_;
     std::uint32_t stamp_ = 0;
     std::vector<Word> queue_;
     std::vector<Task> loose_musts_; // musts with twins, checked on the finished load
 
     std::vector<Word> open_;   // by position: the candidates that wait for nothing
-    std::vector<char> loaded_; // by task
+    std::vector<Flag> loaded_; // by task
     std::vector<Task> tasks_;
     Cursor path_;
     Cost cost_ = 0;      // certain so far

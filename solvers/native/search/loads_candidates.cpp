@@ -152,6 +152,7 @@ void Loads::gather() {
     const int shift = constraints_.u_shaped;
     candidates_.clear();
     links_.clear();
+    dominators_.clear();
     int first_word = 0;
     auto enqueue = [&](Task task, Side side) {
         const int key = (rank_[task] << shift) + (side & shift);

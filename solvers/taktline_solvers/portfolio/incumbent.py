@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from taktline import (
+    Balance,
     Improvement,
     NearestBalance,
     Options,
@@ -59,6 +60,7 @@ class Incumbent:
         self.latest = Update(sequence=0)
         self._value: int | None = None
         self._second = 0
+        self._offered: tuple[Balance | None, object] = None, None
         self._ties: Subproblem | None = None
         self.refresh()
 
@@ -68,7 +70,9 @@ class Incumbent:
         if latest.sequence == self.latest.sequence:
             return
         if latest.balance is not None and latest.balance != self.latest.balance:
-            self._adopt(self.compiled.solution(latest.balance))
+            balance, solution = self._offered
+            is_own = latest.balance is balance
+            self._adopt(solution if is_own else self.compiled.solution(latest.balance))
         self.latest = latest
         bounds: list[Decimal | None] = [point.lower_bound for point in latest.trade_off]
         for subproblem, bound in zip(
@@ -113,6 +117,7 @@ class Incumbent:
             fault = evaluation.violations[0].message
             raise DropOutError(f"the checker refused its balance: {fault}")
         solution = self.compiled.solution(balance)
+        self._offered = balance, solution
         value, second = self._objective(solution), self.compiled.second_value(solution)
         has_second = self.compiled.has_second_objective
 
