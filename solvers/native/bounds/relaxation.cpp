@@ -22,7 +22,8 @@ bool Relaxation::suits_tasks(const Feasibility& feasibility) {
     const Constraints& constraints = feasibility.constraints;
     if (size > most_task_rows || constraints.parallel.most > most_operators_by_task)
         return false;
-    const bool has_limits = constraints.varies() || !constraints.resources.empty() || !constraints.machines.of.empty();
+    const bool has_limits =
+        constraints.varies() || !constraints.resources.empty() || !constraints.machines.of.empty();
     const bool knows_pairs = !feasibility.partners.empty() && !constraints.u_shaped;
     return !constraints.equipment.empty() ||
            ((has_limits || knows_pairs) && size <= most_tasks_a_station * feasibility.bound);

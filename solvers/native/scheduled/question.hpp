@@ -21,7 +21,8 @@ class Question {
 
     // False if the unassigned tasks provably do not fit what `progress` leaves of the limits.
     bool admits(Side from, const Word* left, Progress progress) const;
-    // A bound on the moves of unassigned tasks whose home is not among the `closed` stations.
+    // A bound on the moves of unassigned tasks whose current station is not among the `closed`
+    // stations.
     int further_moves(Side from, const Word* left, Station closed) const;
     // The crews worth trying at the next station, the most promising first.
     std::vector<Crew> crews(Progress progress) const;
@@ -40,7 +41,7 @@ class Question {
         return limits.stations * limits.cycle - windows[opposite(from)].start[task];
     }
     // The place in the search of the station at which a task stays without a move; -1 if none.
-    Station home(Side from, Task task) const {
+    Station current_station(Side from, Task task) const {
         return homes_[task] < 0 ? -1 : mirrored(from, homes_[task]);
     }
 
@@ -70,7 +71,7 @@ class Question {
 
     std::vector<Station> homes_;
     std::vector<Task> by_home_; // those that have one, station by station, the shortest first
-    SetTable clashes_;          // for each task, those that cannot stay at home if it does
+    SetTable clashes_;          // for each task, those that cannot stay where they are if it does
     std::vector<Task> clashing_;
     std::array<std::vector<Task>, 2> by_deadline_;
     std::vector<std::array<std::int32_t, most_measures>> weights_;

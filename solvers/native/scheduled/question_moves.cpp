@@ -57,7 +57,7 @@ int Question::further_moves(Side from, const Word* left, Station closed) const {
     thread_local std::vector<Word> staying;
     staying.assign(graph.words, 0);
     for (Task task : by_home_)
-        if (has(left, task) && home(from, task) >= closed)
+        if (has(left, task) && current_station(from, task) >= closed)
             add(staying.data(), task);
     int moves = 0;
     for (Task task : clashing_)

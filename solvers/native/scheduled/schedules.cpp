@@ -15,32 +15,32 @@ constexpr float exact_fit_part = 0.1f; // of `fit`, for a task that ends with th
 } // namespace
 
 Schedules::Result Schedules::next(Work most_work, std::int64_t most_retreats) {
-    while (!frames_.empty()) {
+    while (!branchings_.empty()) {
         if (is_closed_) {
             is_closed_ = false;
             return Result::found;
         }
         if (work >= most_work || retreats >= most_retreats)
             return Result::paused;
-        Frame& frame = frames_.back();
-        if (frame.next < frame.end) {
-            const auto untried = candidates_.begin() + frame.next;
+        Branching& branching = branchings_.back();
+        if (branching.next < branching.end) {
+            const auto untried = candidates_.begin() + branching.next;
             std::iter_swap(untried,
-                           std::ranges::max_element(untried, candidates_.begin() + frame.end, {},
-                                                    &Candidate::priority));
-            work += 2 * (frame.end - frame.next++);
+                           std::ranges::max_element(untried, candidates_.begin() + branching.end,
+                                                    {}, &Candidate::priority));
+            work += 2 * (branching.end - branching.next++);
             const Task task = ready_[untried->ready].task;
             push();
             if (!start(task) || !proceed())
                 pop();
-        } else if (!frame.has_waited) {
-            frame.has_waited = true;
+        } else if (!branching.has_waited) {
+            branching.has_waited = true;
             push();
-            wait(frames_.back().deciding);
+            wait(branchings_.back().deciding);
             if (!proceed())
                 pop();
         } else {
-            if (frame.is_event)
+            if (branching.is_event)
                 remember();
             pop();
         }
@@ -49,27 +49,27 @@ Schedules::Result Schedules::next(Work most_work, std::int64_t most_retreats) {
 }
 
 void Schedules::push() {
-    const std::size_t first = frames_.size() * crew_.size;
+    const std::size_t first = branchings_.size() * crew_.size;
     if (operators_.size() < first + crew_.size)
         operators_.resize(2 * (first + crew_.size));
     std::copy_n(operators(), crew_.size, &operators_[first]);
-    frames_.push_back(frames_.back());
-    Frame& frame = frames_.back();
-    frame.started = no_task;
-    frame.has_waited = frame.is_event = false;
+    branchings_.push_back(branchings_.back());
+    Branching& branching = branchings_.back();
+    branching.started = no_task;
+    branching.has_waited = branching.is_event = false;
     work += work_per_frame;
 }
 
 void Schedules::pop() {
-    if (const Task task = frames_.back().started; task != no_task)
+    if (const Task task = branchings_.back().started; task != no_task)
         add(left_.data(), task);
-    frames_.pop_back();
+    branchings_.pop_back();
     ++retreats;
-    const Frame none = {.ready_size = first_ready_size_};
-    const Frame& frame = frames_.empty() ? none : frames_.back();
-    ready_.resize(frame.ready_size);
-    candidates_.resize(frame.end);
-    for (; int(committed_.size()) > frame.committed_size; committed_.pop_back()) {
+    const Branching none = {.ready_size = first_ready_size_};
+    const Branching& branching = branchings_.empty() ? none : branchings_.back();
+    ready_.resize(branching.ready_size);
+    candidates_.resize(branching.end);
+    for (; int(committed_.size()) > branching.committed_size; committed_.pop_back()) {
         usage_.remove(committed_.back());
         remove(is_committed_.data(), committed_.back());
     }
@@ -83,29 +83,29 @@ bool Schedules::can_do(int place, Task task, Duration start) const {
 }
 
 bool Schedules::start(Task task) {
-    Frame& frame = frames_.back();
+    Branching& branching = branchings_.back();
     const Duration time = graph_.times[task];
-    if (line_.constraints.restricted && !commit(task, frame))
+    if (line_.constraints.restricted && !commit(task, branching))
         return false;
     if (has(is_committed_.data(), task))
-        frame.owed -= time;
+        branching.owed -= time;
     remove(left_.data(), task);
-    frame.started = task;
-    frame.load += time;
-    ++frame.load_size;
+    branching.started = task;
+    branching.load += time;
+    ++branching.load_size;
     if (const int side = line_.operator_of(task); side != any_operator)
-        frame.side_loads[side] += time;
-    Operator& doing = operators()[frame.deciding];
+        branching.side_loads[side] += time;
+    Operator& doing = operators()[branching.deciding];
     const Weight price =
         doing.price + Weight(best_prices_.empty() ? 0 : question_.prices->weights[task]);
-    doing = {.end = frame.clock + time, .task = task, .price = price, .used = true};
+    doing = {.end = branching.clock + time, .task = task, .price = price, .used = true};
     return true;
 }
 
 // A task that is ready now is not for this operator after the wait: it could have started sooner.
 void Schedules::wait(int place) {
     Operator& waiting = operators()[place];
-    const Duration now = frames_.back().clock;
+    const Duration now = branchings_.back().clock;
     if (line_.rules.idle_gaps)
         for (std::size_t index = waiting.declined; index < ready_.size(); ++index)
             if (const Task task = ready_[index].task;
@@ -118,25 +118,26 @@ void Schedules::wait(int place) {
 
 // Goes on to the next decision, or to the end of the station. False if neither can lead anywhere.
 bool Schedules::proceed() {
-    Frame& frame = frames_.back();
+    Branching& branching = branchings_.back();
     // Of two operators who are alike and free at once, the second takes no task that the first
     // has tried: they could swap all that follows.
-    int peer_begin = line_.rules.identical_operators && frames_.size() > 1 ? frame.next : -1;
-    const int peer_end = frame.end;
-    frame.next = frame.end = int(candidates_.size());
+    int peer_begin =
+        line_.rules.identical_operators && branchings_.size() > 1 ? branching.next : -1;
+    const int peer_end = branching.end;
+    branching.next = branching.end = int(candidates_.size());
     if (!can_reach_load())
         return false;
     while (true) {
         Operator* crew = operators();
-        while (++frame.deciding < crew_.size) {
-            if (crew[frame.deciding].task != no_task)
+        while (++branching.deciding < crew_.size) {
+            if (crew[branching.deciding].task != no_task)
                 continue;
-            gather(frame.deciding, peer_begin, peer_end);
-            if (frame.next < frame.end) {
-                frame.ready_size = int(ready_.size());
-                return !(frame.is_event && is_refuted());
+            gather(branching.deciding, peer_begin, peer_end);
+            if (branching.next < branching.end) {
+                branching.ready_size = int(ready_.size());
+                return !(branching.is_event && is_refuted());
             }
-            wait(frame.deciding);
+            wait(branching.deciding);
         }
         Duration next_end = cannot;
         for (int place = 0; place < crew_.size; ++place)
@@ -146,33 +147,33 @@ bool Schedules::proceed() {
             return close();
         if (!advance_clock(next_end))
             return false;
-        frame.deciding = peer_begin = -1;
-        frame.is_event = true;
+        branching.deciding = peer_begin = -1;
+        branching.is_event = true;
     }
 }
 
 bool Schedules::can_reach_load() {
-    const Frame& frame = frames_.back();
+    const Branching& branching = branchings_.back();
     Duration room = 0;
     Weight price = 0;
-    std::array<Duration, 2> sides = frame.side_loads;
+    std::array<Duration, 2> sides = branching.side_loads;
     for (int place = 0; place < crew_.size; ++place) {
         const Operator& each = operators()[place];
-        const Duration own = fillable(cycle_ - std::max(frame.clock, each.end));
+        const Duration own = fillable(cycle_ - std::max(branching.clock, each.end));
         if (!best_prices_.empty())
             price += reachable_price(each.price, own);
         room += own;
         if (line_.two_sided())
             sides[crew_.first + place] += own;
     }
-    return frame.load + room >= least_load_ && frame.owed <= room &&
+    return branching.load + room >= least_load_ && branching.owed <= room &&
            (best_prices_.empty() || price >= least_price_) && sides[0] >= least_side_loads_[0] &&
            sides[1] >= least_side_loads_[1];
 }
 
 bool Schedules::advance_clock(Duration to) {
-    Frame& frame = frames_.back();
-    frame.clock = to;
+    Branching& branching = branchings_.back();
+    branching.clock = to;
     bool has_idled = false;
     for (Operator& each : std::span(operators(), crew_.size)) {
         if (each.gap_end <= to)
@@ -211,19 +212,20 @@ void Schedules::release_successors(Task task, Duration now) {
 
 // The tasks that an operator can start now: of the peer's untried candidates, if there is a peer.
 void Schedules::gather(int place, int peer_begin, int peer_end) {
-    Frame& frame = frames_.back();
+    Branching& branching = branchings_.back();
     const int declined = operators()[place].declined;
     if (peer_begin < 0) {
         for (int ready = declined; ready < int(ready_.size()); ++ready)
-            if (can_do(place, ready_[ready].task, frame.clock))
+            if (can_do(place, ready_[ready].task, branching.clock))
                 offer(ready, place);
     } else {
         for (int index = peer_begin; index < peer_end; ++index)
             if (const int ready = candidates_[index].ready; ready >= declined)
                 offer(ready, place);
     }
-    frame.end = int(candidates_.size());
-    work += 2 * (Work(ready_.size()) - declined) + work_per_candidate * (frame.end - frame.next);
+    branching.end = int(candidates_.size());
+    work += 2 * (Work(ready_.size()) - declined) +
+            work_per_candidate * (branching.end - branching.next);
 }
 
 void Schedules::offer(int ready, int place) {
@@ -234,15 +236,15 @@ void Schedules::offer(int ready, int place) {
     if (has(is_committed_.data(), task)) {
         priority += committed_priority;
     } else if (line_.constraints.restricted) {
-        const Station home = question_.home(from_, task);
-        const bool is_wanted = has(wanted_.data(), task), is_move = home > opened_.stations;
+        const Station today = question_.current_station(from_, task);
+        const bool is_wanted = has(wanted_.data(), task), is_move = today > opened_.stations;
         // A task that others here wait for is more often worth its move.
         const float reluctance = is_move * noise_.reluctance * (is_wanted ? wanted_reluctance : 1);
         if (!usage_.accepts(task) || std::uint16_t(draw >> 16) < reluctance * draws)
             return;
         priority += is_wanted ? committed_priority / 2 : is_move * -committed_priority;
     }
-    const Duration room = cycle_ - frames_.back().clock - graph_.times[task];
+    const Duration room = cycle_ - branchings_.back().clock - graph_.times[task];
     const Duration filled = fillable(room);
     if (!best_prices_.empty()) {
         const Measure& prices = *question_.prices;
@@ -257,16 +259,17 @@ void Schedules::offer(int ready, int place) {
 }
 
 bool Schedules::close() {
-    Frame& frame = frames_.back();
-    frame.has_waited = true;
-    frame.is_event = false;
+    Branching& branching = branchings_.back();
+    branching.has_waited = true;
+    branching.is_event = false;
     const auto is_left = [&](Task task) { return has(left_.data(), task); };
     // An empty station can be dropped, unless the stations' numbers matter.
-    if (frame.load < least_load_ || (frame.load_size == 0 && !line_.constraints.positional) ||
+    if (branching.load < least_load_ ||
+        (branching.load_size == 0 && !line_.constraints.positional) ||
         std::ranges::any_of(committed_, is_left))
         return false;
     closed_ = {opened_.stations + 1, opened_.operators,
-               frame.moves + int(std::ranges::count_if(at_home_, is_left))};
+               branching.moves + int(std::ranges::count_if(at_home_, is_left))};
     for (int place = 0; place < crew_.size; ++place) {
         const Operator& each = operators()[place];
         if (each.gap_end <= cycle_)

@@ -49,13 +49,13 @@ class Schedules {
     // From now on, skips schedules with less work than this.
     void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
 
-    bool is_exhausted() const { return frames_.empty(); }
+    bool is_exhausted() const { return branchings_.empty(); }
 
     // After `found`:
     const Word* left() const { return left_.data(); }
-    bool is_complete() const { return frames_.back().load_size == left_count_; }
+    bool is_complete() const { return branchings_.back().load_size == left_count_; }
     bool has_all_it_can() const { return load() == possible_time_; }
-    Duration load() const { return frames_.back().load; }
+    Duration load() const { return branchings_.back().load; }
     Progress progress() const { return closed_; }
     // Appends the tasks with their stations and starts as seen from the front of the line.
     void append_placements(std::vector<Placement>& placements) const;
@@ -81,7 +81,7 @@ class Schedules {
         float priority;
     };
     // One decision. Its operators are in `operators_`, and the sizes are those of the stacks.
-    struct Frame {
+    struct Branching {
         Duration clock = 0;
         Duration load = 0;
         std::array<Duration, 2> side_loads = {0, 0};
@@ -103,7 +103,7 @@ class Schedules {
     void tabulate_prices();
     Duration fillable(Duration room) const;
     Weight reachable_price(Weight price, Duration room) const;
-    bool commit(Task task, Frame& frame);
+    bool commit(Task task, Branching& branching);
     bool is_free_to_come(Task task) const;
     // schedules_memory.cpp
     bool is_refuted();
@@ -111,7 +111,7 @@ class Schedules {
     std::uint64_t describe();
     bool implies(RefutedStates::Figures refuted, RefutedStates::Figures other) const;
     // schedules.cpp
-    Operator* operators() { return &operators_[(frames_.size() - 1) * crew_.size]; }
+    Operator* operators() { return &operators_[(branchings_.size() - 1) * crew_.size]; }
     bool can_do(int place, Task task, Duration start) const;
     void push();
     void pop();
@@ -160,7 +160,7 @@ class Schedules {
     std::array<Duration, 2> least_side_loads_;
 
     std::vector<Word> left_;
-    std::vector<Frame> frames_;
+    std::vector<Branching> branchings_;
     std::vector<Operator> operators_;
     std::vector<Ready> ready_; // in the order of release, whether started since or not
     std::vector<Candidate> candidates_;

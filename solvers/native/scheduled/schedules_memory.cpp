@@ -24,12 +24,12 @@ std::uint64_t Schedules::describe() {
     key_ = left_;
     key_.push_back(station);
     key_.push_back(Word(crew_.first) << 32 | Word(crew_.size));
-    const Frame& frame = frames_.back();
+    const Branching& branching = branchings_.back();
     figures_.resize(first_operator + 2 * line_.crew);
     figures_[stations_used] = opened_.stations;
     figures_[operators_used] = opened_.operators;
-    figures_[moves_made] = frame.moves;
-    figures_[clock_time] = frame.clock.value;
+    figures_[moves_made] = branching.moves;
+    figures_[clock_time] = branching.clock.value;
     for (int place = 0; place < crew_.size; ++place) {
         figures_[first_operator + 2 * place] = operators()[place].end.value;
         figures_[first_operator + 2 * place + 1] = operators()[place].task;

@@ -23,7 +23,7 @@ Schedules::Schedules(const Question& question, Side from, const Preferences& pre
       is_committed_(graph_.words), usage_(line_.constraints) {}
 
 void Schedules::open(const Word* left, Progress progress, std::uint64_t serial) {
-    while (!frames_.empty())
+    while (!branchings_.empty())
         pop();
     left_.assign(left, left + graph_.words);
     opened_ = progress;
@@ -102,7 +102,7 @@ void Schedules::find_possible_tasks() {
             left_side_times_[side] += time;
         if (question_.last_station(from_, task) <= station)
             due_.push_back(task);
-        if (question_.home(from_, task) == station)
+        if (question_.current_station(from_, task) == station)
             at_home_.push_back(task);
         ends[task] = cannot;
         if (question_.windows[from_].station[task] > station)
@@ -156,7 +156,7 @@ Duration Schedules::fillable(Duration room) const {
 }
 
 void Schedules::staff(Crew crew, Noise noise) {
-    while (!frames_.empty())
+    while (!branchings_.empty())
         pop();
     crew_ = crew;
     noise_ = noise;
@@ -172,16 +172,16 @@ void Schedules::staff(Crew crew, Noise noise) {
     if (least_load_ > possible_time_)
         return;
     operators_.assign(crew.size + 1, {}); // one to spare, so that an empty crew has an address
-    frames_.push_back({.moves = opened_.moves, .ready_size = first_ready_size_});
+    branchings_.push_back({.moves = opened_.moves, .ready_size = first_ready_size_});
     const bool is_viable =
-        std::ranges::all_of(due_, [&](Task task) { return commit(task, frames_.back()); }) &&
+        std::ranges::all_of(due_, [&](Task task) { return commit(task, branchings_.back()); }) &&
         proceed();
     if (!is_viable)
         pop();
 }
 
 // Binds a task to the station, and with it its group and the predecessors of both.
-bool Schedules::commit(Task task, Frame& frame) {
+bool Schedules::commit(Task task, Branching& branching) {
     const Constraints& constraints = line_.constraints;
     const auto take = [&](Task other) {
         if (!has(left_.data(), other) || has(is_committed_.data(), other))
@@ -191,8 +191,8 @@ bool Schedules::commit(Task task, Frame& frame) {
         usage_.add(other);
         add(is_committed_.data(), other);
         committed_.push_back(other);
-        frame.owed += graph_.times[other];
-        frame.moves += question_.home(from_, other) > opened_.stations;
+        branching.owed += graph_.times[other];
+        branching.moves += question_.current_station(from_, other) > opened_.stations;
         return true;
     };
     std::size_t next = committed_.size();
@@ -204,22 +204,23 @@ bool Schedules::commit(Task task, Frame& frame) {
                (group < 0 || std::ranges::all_of(constraints.groups[group], take));
         work += 25;
     }
-    frame.committed_size = int(committed_.size());
-    return fits && frame.moves <= question_.limits.moves;
+    branching.committed_size = int(committed_.size());
+    return fits && branching.moves <= question_.limits.moves;
 }
 
 // Whether taking a task from a later station costs no move and parts it from no group.
 bool Schedules::is_free_to_come(Task task) const {
-    return line_.constraints.group_of[task] < 0 && question_.home(from_, task) <= opened_.stations;
+    return line_.constraints.group_of[task] < 0 &&
+           question_.current_station(from_, task) <= opened_.stations;
 }
 
 void Schedules::append_placements(std::vector<Placement>& placements) const {
     const Station station = question_.mirrored(from_, opened_.stations);
-    for (std::size_t index = 1; index < frames_.size(); ++index) {
-        const Task task = frames_[index].started;
+    for (std::size_t index = 1; index < branchings_.size(); ++index) {
+        const Task task = branchings_[index].started;
         if (task == no_task)
             continue;
-        const Frame& decision = frames_[index - 1];
+        const Branching& decision = branchings_[index - 1];
         const Duration start =
             from_ == front ? decision.clock : cycle_ - decision.clock - graph_.times[task];
         placements.push_back({task, station, crew_.first + decision.deciding, start});

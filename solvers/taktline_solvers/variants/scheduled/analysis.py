@@ -7,7 +7,7 @@ from taktline_solvers.portfolio.variant import Compiled
 from taktline_solvers.variants.additive.variant import AdditiveProblem
 from taktline_solvers.variants.scheduled.bounds import quick_bounds
 from taktline_solvers.variants.scheduled.scaling import Scaling
-from taktline_solvers.variants.scheduled.search_space import Limits, search_space
+from taktline_solvers.variants.scheduled.search_space import ScheduleLimits, search_space
 
 
 def analysis_of(compiled: Compiled, scaling: Scaling, first: Update | None) -> Analysis:
@@ -21,7 +21,7 @@ def analysis_of(compiled: Compiled, scaling: Scaling, first: Update | None) -> A
         plan = scaling.plan(first.balance)
         stations = min(instance.stations or plan.station_count, instance.most_stations)
         cycle_time = instance.cycle_time or max(1, instance.value(plan))
-        limits = Limits(cycle_time, stations, instance.crew * stations, instance.size)
+        limits = ScheduleLimits(cycle_time, stations, instance.crew * stations, instance.size)
         question = search_space(instance).question(limits)
         before, after = question.stations_before, question.stations_after
         numbers = [scaling.numbers[task.id] for task in analysis.tasks]

@@ -11,7 +11,7 @@ from taktline_solvers.variants.features import UnknownObjectiveError
 from taktline_solvers.variants.rules_model import add_rules
 from taktline_solvers.variants.scheduled.instance import EITHER, Instance
 from taktline_solvers.variants.scheduled.plan import Plan
-from taktline_solvers.variants.scheduled.search_space import Limits
+from taktline_solvers.variants.scheduled.search_space import ScheduleLimits
 
 
 class ConstraintProgram:
@@ -22,7 +22,7 @@ class ConstraintProgram:
     """
 
     def __init__(
-        self, instance: Instance, limits: Limits, windows: list[range], bound: int
+        self, instance: Instance, limits: ScheduleLimits, windows: list[range], bound: int
     ) -> None:
         self.model = model = cp_model.CpModel()
         self._instance, self._limits = instance, limits

@@ -9,7 +9,7 @@ from taktline_solvers.portfolio.strategy import Strategy
 from taktline_solvers.variants.scheduled.features import SCHEDULED
 from taktline_solvers.variants.scheduled.instance import Instance
 from taktline_solvers.variants.scheduled.plan import Plan
-from taktline_solvers.variants.scheduled.search_space import Limits, SearchSpace
+from taktline_solvers.variants.scheduled.search_space import ScheduleLimits, SearchSpace
 
 _BASE_BYTES = 110 << 20
 _BYTES_PER_CHOICE = 6_000
@@ -43,7 +43,7 @@ class TimelineFormulation(Formulation[Plan]):
 
     def _solve(
         self,
-        limits: Limits,
+        limits: ScheduleLimits,
         windows: list[range],
         bound: int,
         best: Plan | None,

@@ -7,7 +7,7 @@ from random import Random
 from taktline import Objective
 from taktline_solvers import _native
 from taktline_solvers.variants.scheduled.instance import EITHER, Instance
-from taktline_solvers.variants.scheduled.search_space import Limits, SearchSpace
+from taktline_solvers.variants.scheduled.search_space import ScheduleLimits, SearchSpace
 
 _HALF_STEP_WIDTH = 0.05
 _MOVE_PRICE = 0.5
@@ -73,7 +73,7 @@ class Guidance:
     """A style applied to one question."""
 
     def __init__(
-        self, space: SearchSpace, limits: Limits, style: Style, tighten: bool = True
+        self, space: SearchSpace, limits: ScheduleLimits, style: Style, tighten: bool = True
     ) -> None:
         self.question = space.question(limits, tighten)
         self.work = _WORK_PER_TASK * space.instance.size

@@ -21,7 +21,7 @@ _MOST_KEPT = 8
 
 
 @dataclass(frozen=True)
-class Limits:
+class ScheduleLimits:
     """A question to the search: is there a balance within all four?"""
 
     cycle_time: int
@@ -53,15 +53,15 @@ class SearchSpace:
         self._line = _native.ScheduledLine(
             self._constraints, instance.crew, instance.sides, switches
         )
-        self._questions: dict[Limits, _native.ScheduledQuestion] = {}
+        self._questions: dict[ScheduleLimits, _native.ScheduledQuestion] = {}
         self.prices: dict[int, _native.Measure | None] = {}
         """By cycle time: weights under which no operator exceeds a capacity, once `relax` ends."""
 
     @cached_property
-    def _loosest(self) -> Limits:
+    def _loosest(self) -> ScheduleLimits:
         instance, rules = self.instance, self.instance.rules
         movable = len(rules.current)
-        return Limits(
+        return ScheduleLimits(
             instance.cycle_time or max(1, instance.total_time),
             instance.most_stations,
             instance.operators or instance.crew * instance.most_stations,
@@ -83,7 +83,7 @@ class SearchSpace:
                 return loosest.moves
         raise UnknownObjectiveError(self.instance.objective)
 
-    def limits(self, value: int) -> Limits:
+    def limits(self, value: int) -> ScheduleLimits:
         """What it takes to have an objective of at most `value`."""
         instance, limits = self.instance, self._loosest
         match instance.objective:
@@ -101,7 +101,7 @@ class SearchSpace:
                 raise UnknownObjectiveError(instance.objective)
         return replace(limits, operators=min(limits.operators, instance.crew * limits.stations))
 
-    def question(self, limits: Limits, tighten: bool = True) -> _native.ScheduledQuestion:
+    def question(self, limits: ScheduleLimits, tighten: bool = True) -> _native.ScheduledQuestion:
         """Whether there is a balance within these limits, prepared for a search."""
         question = self._questions.pop(limits, None)
         if question is None:
@@ -150,7 +150,7 @@ class SearchSpace:
             if best and limits.cycle_time == cycle_time:
                 question.set_prices(best)
 
-    def has_far_end(self, limits: Limits) -> bool:
+    def has_far_end(self, limits: ScheduleLimits) -> bool:
         """Whether a search may start at the back. It would use all of many numbered stations."""
         rules = self.instance.rules
         return not rules.positional or limits.stations <= max(
