@@ -46,7 +46,9 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
     if case.upper is not None and (final.lower_bound or 0) > case.upper:
         faults.append(f"the bound {final.lower_bound} exceeds the published {case.upper}")
     if case.lower is not None and final.objective is not None and final.objective < case.lower:
-        faults.append(f"a checked balance of {final.objective} beats the published {case.lower}")
+        faults.append(
+            f"a checked balance of {final.objective} beats the published bound {case.lower}"
+        )
     return Result(
         solver,
         case.name,

@@ -232,10 +232,12 @@ def test_a_caller_s_text_reaches_no_key_label_or_log(stack, client):
         assert "*:text" not in node.fetch("/metrics")[1] + node.log.read_text()
 
 
-def test_pickle_is_used_only_on_the_private_pipe_to_a_child():
+def test_pickle_is_used_only_on_private_pipes_to_children():
     packages = ("taktline", "solvers", "workers", "service", "cli")
     sources = [path for name in packages for path in (ROOT / name).rglob("*.py")]
     pattern = re.compile(r"^\s*(import|from) (pickle|marshal|shelve|multiprocessing)\b", re.M)
     assert len(sources) > 100
-    users = [path for path in sources if pattern.search(path.read_text())]
-    assert users == [ROOT / "solvers/taktline_solvers/backends/messages.py"]
+    users = {path.name: path.read_text() for path in sources if pattern.search(path.read_text())}
+    assert sorted(users) == ["child.py", "child_pool.py", "messages.py"]
+    # The front end sends work to the processes that read uploads, and loads nothing from them.
+    assert "pickle.load" not in users["child_pool.py"]

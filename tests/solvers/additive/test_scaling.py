@@ -47,3 +47,12 @@ def test_cheap_stations_beat_one_fast_one():
     final = solve(Problem(tasks, cycle_time=8, equipment=equipment), Options())
     assert final.objective == Decimal("2.5")
     assert [station.equipment for station in final.balance.stations] == ["bench", "bench"]
+
+
+def test_a_rounded_deviation_or_amount_is_named_only_where_it_is_used():
+    tasks = [Task("a", 1, deviation="0.1234567"), Task("b", 1, amounts={"space": "1.0000001"})]
+    problem = Problem(tasks, cycle_time=5)
+    assert solve(problem).notices == ()
+    assert solve(problem.replace(safety_factor=1, limits={"space": 2})).notices == (
+        "Rounded to six decimals: task a, task b.",
+    )

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from taktline import Balance, InputError, Layout, Objective, Problem, Station
 from taktline.problem import check_times
-from taktline.quantities import from_millionths, is_rounded, millionths
+from taktline.quantities import from_millionths, millionths
 from taktline_solvers.variants.additive.instance import EquipmentType, Instance, Resource
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.time_unit import common_unit, time_unit
@@ -193,24 +193,6 @@ class Scaling:
         """A time in the caller's unit."""
         unit = self.time_unit  # whole numbers multiply much faster than fractions
         return from_millionths(units * (unit.numerator if unit.denominator == 1 else unit))
-
-    def notices(self) -> tuple[str, ...]:
-        """What had to be rounded."""
-        problem = self.problem
-        rounded = [
-            f"task {task.id}"
-            for task in problem.line.tasks
-            if (task.time and is_rounded(task.time)) or any(map(is_rounded, task.times.values()))
-        ]
-        others = [("the cycle time", problem.cycle_time)]
-        others += [(f"the cost of {entry.name}", entry.cost) for entry in problem.equipment]
-        for model in problem.models:
-            others += [(f"model {model.name}", each) for each in (model.share, model.ceiling)]
-        rounded += [what for what, number in others if number and is_rounded(number)]
-        if not rounded:
-            return ()
-        more = f" and {len(rounded) - 3} more" if len(rounded) > 3 else ""
-        return (f"Rounded to six decimals: {', '.join(rounded[:3])}{more}.",)
 
     def balance(self, plan: Plan) -> Balance:
         """The plan in the caller's terms, without the empty stations that nothing forces."""

@@ -24,6 +24,7 @@ from taktline_solvers.variants.additive.search.smooth import SMOOTH
 from taktline_solvers.variants.additive.search_space import sided
 from taktline_solvers.variants.additive.support import objective_of, station_counts
 from taktline_solvers.variants.features import UnknownObjectiveError
+from taktline_solvers.variants.rounding import rounding_notices
 
 _MODULES = (
     first_balance,
@@ -60,7 +61,7 @@ class AdditiveProblem(CompiledProblem[Instance, Plan]):
         return self.scaling.plan(balance)
 
     def notices(self) -> tuple[str, ...]:
-        return self.scaling.notices()
+        return rounding_notices(self.problem)
 
     def evident_conflict(self) -> str:
         return evident_conflict(self.scaling)

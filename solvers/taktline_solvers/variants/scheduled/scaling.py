@@ -5,8 +5,7 @@ from decimal import Decimal
 
 from taktline import Balance, InputError, Objective, Problem, ScheduledTask, Side, Station
 from taktline.problem import check_times
-from taktline.quantities import from_millionths, is_rounded, millionths
-from taktline_solvers.variants.phrases import listing
+from taktline.quantities import from_millionths, millionths
 from taktline_solvers.variants.scheduled.instance import EITHER, LEFT, RIGHT, Instance
 from taktline_solvers.variants.scheduled.plan import Plan
 from taktline_solvers.variants.station_rules import check_total, station_rules
@@ -61,13 +60,6 @@ class Scaling:
     def time(self, units: int) -> Decimal:
         """A time in the caller's unit."""
         return from_millionths(units * self.time_unit)
-
-    def notices(self) -> tuple[str, ...]:
-        """What had to be rounded."""
-        numbers = {f"task {task.id}": task.time for task in self.problem.line.tasks}
-        numbers["the cycle time"] = self.problem.cycle_time
-        rounded = [what for what, number in numbers.items() if number and is_rounded(number)]
-        return (f"Rounded to six decimals: {listing(rounded)}.",) if rounded else ()
 
     def balance(self, plan: Plan) -> Balance:
         """The plan in the caller's terms. A station lists its tasks by their starts."""

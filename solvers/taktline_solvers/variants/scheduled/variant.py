@@ -7,6 +7,7 @@ from fractions import Fraction
 from taktline import Analysis, Balance, Objective, Problem, Update
 from taktline_solvers.portfolio.strategy import Allocation, TimeLeft
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
+from taktline_solvers.variants.rounding import rounding_notices
 from taktline_solvers.variants.scheduled.allocation import allocations
 from taktline_solvers.variants.scheduled.analysis import analysis_of
 from taktline_solvers.variants.scheduled.bbr import BBR
@@ -49,7 +50,7 @@ class ScheduledProblem(CompiledProblem[Instance, Plan]):
         return self.scaling.plan(balance)
 
     def notices(self) -> tuple[str, ...]:
-        return self.scaling.notices()
+        return rounding_notices(self.problem)
 
     def evident_conflict(self) -> str:
         return evident_conflict(self.scaling)

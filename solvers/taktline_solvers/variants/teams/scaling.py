@@ -8,9 +8,8 @@ from itertools import repeat
 
 from taktline import Balance, Objective, Problem, Station
 from taktline.problem import check_times
-from taktline.quantities import MILLION, from_millionths, is_rounded, millionths
+from taktline.quantities import MILLION, from_millionths, millionths
 from taktline_solvers._native import CANNOT
-from taktline_solvers.variants.phrases import listing
 from taktline_solvers.variants.station_rules import check_total, station_rules
 from taktline_solvers.variants.teams.instance import Instance, longest_load
 from taktline_solvers.variants.teams.plan import Plan
@@ -30,7 +29,6 @@ class Scaling:
         self.ids = [task.id for task in tasks]
         self._numbers = {task: number for number, task in enumerate(self.ids)}
 
-        self._is_rounded = False
         amounts = {
             name: self._in_millionths([task.times.get(name, _BLANK) for task in tasks])
             for name in problem.team
@@ -68,8 +66,7 @@ class Scaling:
 
     def _in_millionths(self, times: list[Decimal]) -> list[int]:
         """As `millionths`, without a Python call for each of the many cells of a skills matrix."""
-        rounded = list(map(_EXACT.quantize, times, repeat(_MILLIONTH)))
-        self._is_rounded |= rounded != times
+        rounded = map(_EXACT.quantize, times, repeat(_MILLIONTH))
         return list(map(int, map(_EXACT.multiply, rounded, repeat(Decimal(MILLION)))))
 
     def time(self, units: int) -> Decimal:
@@ -85,21 +82,6 @@ class Scaling:
         tasks = tuple(replace(task, time=times[task.id], times={}) for task in problem.line)
         stations = min(problem.stations or math.inf, sum(problem.team.values()))
         return problem.replace(line=replace(problem.line, tasks=tasks), team={}, stations=stations)
-
-    def notices(self) -> tuple[str, ...]:
-        """What had to be rounded."""
-        problem, rounded = self.problem, []
-        if self._is_rounded:
-            rounded = [
-                f"task {task.id}"
-                for task in problem.line
-                if any(
-                    is_rounded(time) for name, time in task.times.items() if name in problem.team
-                )
-            ]
-        if problem.cycle_time and is_rounded(problem.cycle_time):
-            rounded.append("the cycle time")
-        return (f"Rounded to six decimals: {listing(rounded)}.",) if rounded else ()
 
     def balance(self, plan: Plan) -> Balance:
         """The plan in the caller's terms."""

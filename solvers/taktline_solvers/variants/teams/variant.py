@@ -6,6 +6,7 @@ from taktline import Analysis, Balance, Objective, Problem, Update
 from taktline.quantities import MILLION
 from taktline_solvers.portfolio.strategy import Allocation, TimeLeft
 from taktline_solvers.portfolio.variant import CompiledProblem, Variant
+from taktline_solvers.variants.rounding import rounding_notices
 from taktline_solvers.variants.teams import allocation, analysis, bounds, diagnosis
 from taktline_solvers.variants.teams.bbr import BBR
 from taktline_solvers.variants.teams.beam import BEAM
@@ -62,7 +63,7 @@ class TeamProblem(CompiledProblem[Instance, Plan]):
         return analysis.analysis_of(self, self.scaling, first)
 
     def notices(self) -> tuple[str, ...]:
-        return self.scaling.notices()
+        return rounding_notices(self.problem)
 
     def solution(self, balance: Balance) -> Plan:
         return self.scaling.plan(balance)

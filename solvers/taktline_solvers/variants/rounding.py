@@ -1,0 +1,48 @@
+"""Telling the caller which numbers had more than six decimals."""
+
+from decimal import Context, Decimal, localcontext
+
+from taktline import Problem, Task
+from taktline.quantities import DECIMALS, is_rounded
+
+_MOST_NAMED = 3
+_WIDE = Context(prec=60)
+_ZERO = Decimal(0)
+
+
+def rounding_notices(problem: Problem) -> tuple[str, ...]:
+    """One notice, or none. Only numbers that shape the balance count."""
+    numbers: list[tuple[str, list[Decimal | None]]] = [
+        (f"task {task.id}", _numbers_of(task, problem)) for task in problem.line.tasks
+    ]
+    numbers.append(("the cycle time", [problem.cycle_time]))
+    numbers += [(f"the cost of {entry.name}", [entry.cost]) for entry in problem.equipment]
+    numbers += [(f"model {each.name}", [each.share, each.ceiling]) for each in problem.models]
+    numbers += [(f"the limit on {name}", [most]) for name, most in problem.limits.items()]
+    numbers.append(("the safety factor", [problem.safety_factor]))
+    with localcontext(_WIDE):
+        # A sum has as many decimals as its finest term, and is far quicker than a look at each.
+        long = [
+            entry for entry in numbers if _decimals(sum(filter(None, entry[1]), _ZERO)) > DECIMALS
+        ]
+    rounded = [what for what, each in long if any(map(is_rounded, filter(None, each)))]
+    if not rounded:
+        return ()
+    more = f" and {len(rounded) - _MOST_NAMED} more" if len(rounded) > _MOST_NAMED else ""
+    return (f"Rounded to six decimals: {', '.join(rounded[:_MOST_NAMED])}{more}.",)
+
+
+def _decimals(number: Decimal) -> int:
+    return -int(number.as_tuple().exponent)
+
+
+def _numbers_of(task: Task, problem: Problem) -> list[Decimal | None]:
+    numbers = [
+        task.time,
+        *(map(task.times.get, problem.team) if problem.team else task.times.values()),
+    ]
+    if problem.limits:
+        numbers += map(task.amounts.get, problem.limits)
+    if problem.safety_factor:
+        numbers.append(task.deviation)
+    return numbers
