@@ -54,6 +54,21 @@ class OpenStation {
     bool is_empty_ = true;
 };
 
+// The tasks by the last station that is allowed to them and their successors.
+std::vector<Task> by_deadline(const Constraints& constraints) {
+    std::vector<Station> last(constraints.graph.size);
+    std::vector<Task> tasks(last.size());
+    for (int task = int(last.size()) - 1; task >= 0; --task) {
+        const auto& allowed = constraints.allowed[task];
+        last[task] = allowed.empty() ? INT32_MAX : allowed.back();
+        for (Task later : constraints.graph.after(front, Task(task)))
+            last[task] = std::min(last[task], last[later]);
+        tasks[task] = Task(task);
+    }
+    std::ranges::stable_sort(tasks, {}, [&](Task task) { return last[task]; });
+    return tasks;
+}
+
 } // namespace
 
 std::optional<Assignment> next_fit(const Constraints& constraints, Duration cycle) {
@@ -64,8 +79,8 @@ std::optional<Assignment> next_fit(const Constraints& constraints, Duration cycl
         return stations.try_emplace(number, constraints, cycle).first->second;
     };
     Station next = 0;
-    for (int index = 0; index < constraints.graph.size; ++index) {
-        const Task task = Task(index);
+    found.stations.resize(constraints.graph.size);
+    for (Task task : by_deadline(constraints)) {
         Station number = 0;
         for (Task earlier : constraints.graph.before[front][task])
             number = std::max(number, found.stations[earlier]);
@@ -82,7 +97,7 @@ std::optional<Assignment> next_fit(const Constraints& constraints, Duration cycl
                     return {};
             next = number;
         }
-        found.stations.push_back(number);
+        found.stations[task] = number;
         found.station_count = std::max(found.station_count, number + 1);
     }
     for (Station number = 0; number < found.station_count && !constraints.equipment.empty();

@@ -49,7 +49,7 @@ template <bool plain> inline void Loads::load(int position, int direction) {
         open_[later >> 6] ^= Word(waiting == (direction < 0)) << (later & 63);
     }
     if constexpr (!plain) {
-        if (!constraints_.restricted)
+        if (candidate.unruled)
             return;
         cost_ += direction * candidate.early;
         late_cost_ -= direction * candidate.late;
@@ -64,7 +64,10 @@ template <bool plain> inline void Loads::load(int position, int direction) {
     }
 }
 
-bool Loads::is_legal(const Candidate& candidate, Duration time) const {
+inline bool Loads::is_legal(const Candidate& candidate, Duration time) const {
+    if (candidate.unruled)
+        return time + reserved_ + candidate.time <= size_.time &&
+               opening_.progress.cost + cost_ <= target_.cost;
     if (!usage_.accepts(candidate.task, size_))
         return false;
     Duration needed = candidate.time;
@@ -92,7 +95,8 @@ bool Loads::is_complete_and_maximal(Duration time) const {
     if (constraints_.restricted)
         for_each(open_.data(), words_for(int(candidates_.size()) - 1), [&](int position) {
             const Candidate& candidate = candidates_[position];
-            if (maximal && candidate.harmless && !loaded_[candidate.task].is_set)
+            if (maximal && !candidate.unruled && candidate.harmless &&
+                !loaded_[candidate.task].is_set)
                 maximal = !is_legal(candidate, time);
         });
     return maximal;
@@ -130,7 +134,8 @@ template <bool plain> inline bool Loads::is_dominated(Duration idle) {
         for (const Dominator& strong : dominators_of(position)) {
             if (strong.time > weak.time + idle)
                 break;
-            if (is_spare(strong) && (plain || usage_.accepts(strong.task, size_, weak.task)))
+            if (is_spare(strong) && (plain || candidates_[strong.position].unruled ||
+                                     usage_.accepts(strong.task, size_, weak.task)))
                 return true;
         }
     }
@@ -144,7 +149,7 @@ template <bool plain> inline bool Loads::has_equal_spare(int position) {
         if (strong.time > time)
             break;
         if (strong.position < position && is_spare(strong) &&
-            (plain || (constraints_.unruled[strong.task] && !constraints_.varies())))
+            (plain || candidates_[strong.position].unruled))
             return true;
     }
     return false;
@@ -193,8 +198,7 @@ inline bool Loads::was_visited(int position) {
 // if none can follow: the rest of a `together` group that is begun cannot be left out.
 template <bool plain>
 inline bool Loads::pass_over(const Candidate& candidate, Duration& least) const {
-    if (plain || (constraints_.unruled[candidate.task] && constraints_.pruning.maximal_loads &&
-                  !constraints_.varies())) {
+    if (plain || (candidate.unruled && constraints_.pruning.maximal_loads)) {
         least = std::max(least, size_.time - candidate.time + 1);
         return true;
     }

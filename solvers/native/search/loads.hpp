@@ -109,6 +109,7 @@ class Loads {
         Cost early;                               // the moves that loading it here adds
         Cost late;                                // the moves that not loading it here adds
         bool must;
+        bool unruled;  // only its time counts
         bool harmless; // loading it never makes a balance worse, if it is legal at all
     };
     struct Dominator { // a candidate that could replace another

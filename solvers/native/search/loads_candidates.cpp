@@ -194,6 +194,7 @@ void Loads::gather() {
         candidate.side = side;
         candidate.waiting = slot.waiting;
         candidate.twin = -1;
+        candidate.unruled = constraints_.unruled[task] && !constraints_.varies();
         candidate.harmless = constraints_.pruning.maximal_loads &&
                              constraints_.group_of[task] < 0 && constraints_.needed_by(task) == 1;
         if (const Slot& other = slots_[opposite(side)][task];

@@ -47,8 +47,8 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
             chosen["beam:windows"] = Allocation(3 if is_long else 0.5, 0.05)
             chosen["cpsat"] = Allocation(0.3, 3, 0.3)
         elif instance.restricted:
-            chosen["beam"] = Allocation(6 if instance.allowed else 3)
-            chosen["bbr"] = Allocation(exact * 6, memory=0.3)
+            chosen["beam"] = Allocation(9 if instance.allowed and free_cycle else 3)
+            chosen["bbr"] = Allocation(exact * (6 if free_cycle else 9), memory=0.3)
             chosen["cpsat"] = Allocation(3, 1, 0.45)
             chosen["milp"] = Allocation(0.5, 3, 0.2)
         else:
