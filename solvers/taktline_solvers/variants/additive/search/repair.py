@@ -148,7 +148,7 @@ def _run(context: Context) -> Slices:
             value = _generous_value(space, goal.bound, failures)
         elif goal.value <= goal.bound:
             return
-        elif space.instance.objective is Objective.CYCLE_TIME:
+        elif space.instance.objective is not Objective.MOVES:
             value = goal.value - max(1, (goal.value - goal.bound) // caution)
         else:
             value = goal.value - 1
