@@ -1,6 +1,7 @@
 """Telling the caller which numbers had more than six decimals."""
 
 from decimal import Context, Decimal, localcontext
+from itertools import chain
 
 from taktline import Problem, Task
 from taktline.quantities import DECIMALS, is_rounded
@@ -20,12 +21,12 @@ def rounding_notices(problem: Problem) -> tuple[str, ...]:
     numbers += [(f"model {each.name}", [each.share, each.ceiling]) for each in problem.models]
     numbers += [(f"the limit on {name}", [most]) for name, most in problem.limits.items()]
     numbers.append(("the safety factor", [problem.safety_factor]))
+    every = chain.from_iterable([each for _, each in numbers])
     with localcontext(_WIDE):
         # A sum has as many decimals as its finest term, and is far quicker than a look at each.
-        long = [
-            entry for entry in numbers if _decimals(sum(filter(None, entry[1]), _ZERO)) > DECIMALS
-        ]
-    rounded = [what for what, each in long if any(map(is_rounded, filter(None, each)))]
+        if _decimals(sum(filter(None, every), _ZERO)) <= DECIMALS:
+            return ()
+    rounded = [what for what, each in numbers if any(map(is_rounded, filter(None, each)))]
     if not rounded:
         return ()
     more = f" and {len(rounded) - _MOST_NAMED} more" if len(rounded) > _MOST_NAMED else ""
