@@ -16,7 +16,9 @@ from benchmarks.cluster import Cluster, Node
 from benchmarks.traffic import Verdict, endless_problem
 from taktline import Client, Options, Problem, StopReason, Update
 
-_FIRST_BALANCE_MS = {"otto-100": 25, "otto-1000": 100}
+_FIRST_BALANCE_MS = 25
+_MOST_RATIO = 2.5
+"""At 1000 tasks, the first balance may also take so many times as long as at 100."""
 _LATE_MS = 100
 _TAKEOVER_SECONDS = 5
 
@@ -68,11 +70,12 @@ def main() -> int:
         # With the usual memory, the general solvers would drop out of the largest models.
         worker = cluster.node("worker", "--concurrency", "1", "--lane-memory", "6144").ready()
         with Client(front_end.ready().address) as client:
-            for suite, most in _FIRST_BALANCE_MS.items():
+            most: float = _FIRST_BALANCE_MS
+            for suite in ("otto-100", "otto-1000"):
                 times = [first_balance(client, case.problem) for case in suites.load(suite)]
-                verdict.show(
-                    f"first balance, {suite}, median", statistics.median(times), "ms", most
-                )
+                median = statistics.median(times)
+                verdict.show(f"first balance, {suite}, median", median, "ms", most)
+                most = max(most, _MOST_RATIO * median)
                 verdict.show(f"first balance, {suite}, worst", max(times), "ms")
             hard = suites.spread(suites.load("otto-1000-hard"), arguments.runs)
             for names in ((), ("cpsat",), ("milp",)):

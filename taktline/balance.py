@@ -70,16 +70,19 @@ class Station:
         schedule: Iterable[ScheduledTask] = (),
     ) -> None:
         schedule = tuple(schedule)
-        if operators is None:
-            operators = len({entry.operator for entry in schedule}) if schedule else 1
-        vars(self).update(
-            tasks=task_ids(tasks, "a station's tasks", "tasks"),
-            back_tasks=task_ids(back_tasks, "a station's back tasks", "back_tasks"),
-            equipment=equipment,
-            operators=station_number(operators, "a station's operators", "operators", least=0),
-            staffed_by=staffed_by,
-            schedule=schedule,
+        if operators is None and schedule:
+            operators = len({entry.operator for entry in schedule})
+        own = self.__dict__  # as in `Task`: every balance makes all its stations anew
+        own["tasks"] = task_ids(tasks, "a station's tasks", "tasks")
+        own["back_tasks"] = task_ids(back_tasks, "a station's back tasks", "back_tasks")
+        own["equipment"] = equipment
+        own["operators"] = (
+            1
+            if operators is None
+            else station_number(operators, "a station's operators", "operators", least=0)
         )
+        own["staffed_by"] = staffed_by
+        own["schedule"] = schedule
 
 
 @dataclass(frozen=True, init=False)
@@ -95,7 +98,7 @@ class Balance:
 
     def __init__(self, stations: Iterable[Station | Iterable[str]]) -> None:
         vars(self).update(
-            stations=tuple(s if isinstance(s, Station) else Station(s) for s in stations)
+            stations=tuple([s if isinstance(s, Station) else Station(s) for s in stations])
         )
 
 

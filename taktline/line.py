@@ -2,7 +2,7 @@
 
 import difflib
 import heapq
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -10,30 +10,39 @@ from functools import cached_property
 from typing import Any
 
 from taktline.errors import InputError
-from taktline.quantities import LARGEST, Number, choice, quantity
+from taktline.quantities import LARGEST, Number, choice, millionths, quantity
 
 _MOST_IDS_SHOWN = 12
 _SEQUENCES = (list, tuple)
+_NAMED_TIME = "the time of task {task} for {name}"
+_NAMED_AMOUNT = "the amount of {name} of task {task}"
 
 
 def task_ids(ids: Iterable[str], what: str, path: str) -> tuple[str, ...]:
     """Freeze a list of ids. A bare string is refused, since it would be read letter by letter."""
     if not isinstance(ids, _SEQUENCES) and (isinstance(ids, str) or not isinstance(ids, Iterable)):
         raise InputError(f"{what} must be a list of task ids, not {ids!r}", path)
-    return tuple(map(str, ids))
+    frozen = tuple(ids)
+    for each in frozen:
+        if type(each) is not str:
+            return tuple(map(str, frozen))
+    return frozen
 
 
-def _by_name(
-    given: Mapping[str, Number] | None, what: Callable[[str], str], path: str
-) -> dict[str, Decimal]:
+def _distinct(ids: Sequence[str]) -> tuple[str, ...]:
+    return tuple(ids if len(ids) < 2 or len(set(ids)) == len(ids) else dict.fromkeys(ids))
+
+
+def _by_name(given: Mapping[str, Number], what: str, task: str, path: str) -> dict[str, Decimal]:
     """Named quantities. A line may have 300,000, so sound decimals are checked all at once."""
-    if not given:
-        return {}
     values: Any = given.values()
     is_plain = set(map(type, values)) == {Decimal} and all(map(Decimal.is_finite, values))
     if is_plain and min(values) >= 0 and max(values) <= LARGEST:
         return dict(zip(given, values, strict=True))
-    return {key: quantity(value, what(key), path) for key, value in given.items()}
+    return {
+        name: quantity(value, what.format(task=task, name=name), path)
+        for name, value in given.items()
+    }
 
 
 class Side(StrEnum):
@@ -93,18 +102,31 @@ class Task:
         if deviation is not None:
             deviation = quantity(deviation, f"the deviation of task {id}", "deviation")
         before = task_ids(predecessors, f"the predecessors of task {id}", "predecessors")
-        vars(self).update(
-            id=str(id),
-            time=None if time is None else quantity(time, f"the time of task {id}", "time"),
-            predecessors=tuple(dict.fromkeys(before)),
-            name=name,
-            times=_by_name(times, lambda key: f"the time of task {id} for {key}", "times"),
-            machine=str(machine or "").strip(),
-            amounts=_by_name(amounts, lambda key: f"the amount of {key} of task {id}", "amounts"),
-            deviation=deviation,
-            side=side if isinstance(side, Side) else choice(Side, side, "side"),
-            category=str(category or "").strip(),
-        )
+        own = self.__dict__  # quicker than `update`, and a line has thousands of tasks
+        own["id"] = str(id)
+        own["time"] = None if time is None else quantity(time, f"the time of task {id}", "time")
+        own["predecessors"] = _distinct(before)
+        own["name"] = name
+        own["times"] = _by_name(times, _NAMED_TIME, id, "times") if times else {}
+        own["machine"] = str(machine).strip() if machine else ""
+        own["amounts"] = _by_name(amounts, _NAMED_AMOUNT, id, "amounts") if amounts else {}
+        own["deviation"] = deviation
+        own["side"] = side if type(side) is Side else choice(Side, side, "side")
+        own["category"] = str(category).strip() if category else ""
+
+
+_BLANK_TASK = dict(vars(Task("")))
+
+
+def plain_task(id: str, time: Decimal, predecessors: list[str], name: str) -> Task:
+    """As `Task`, in a third of the time, for texts and a time that are known to be sound."""
+    own = _BLANK_TASK.copy()
+    own["id"], own["time"], own["name"] = id, time, name
+    own["predecessors"] = _distinct(predecessors)
+    own["times"], own["amounts"] = {}, {}
+    task = object.__new__(Task)
+    object.__setattr__(task, "__dict__", own)
+    return task
 
 
 @dataclass(frozen=True, init=False)
@@ -162,16 +184,29 @@ class Line:
     def _positions(self) -> dict[str, int]:
         positions: dict[str, int] = {}
         for position, task in enumerate(self.tasks):
-            path = f"line.tasks[{position}].id"
             if not task.id.strip():
-                raise InputError(f"task number {position + 1} has an empty id", path)
-            if positions.setdefault(task.id, position) != position:
-                raise InputError(f"two tasks have the id {task.id}", path)
+                fault = f"task number {position + 1} has an empty id"
+            elif positions.setdefault(task.id, position) != position:
+                fault = f"two tasks have the id {task.id}"
+            else:
+                continue
+            raise InputError(fault, f"line.tasks[{position}].id")
         return positions
+
+    def _is_in_order(self) -> bool:
+        """Whether each task is listed after all its predecessors, as on most lines."""
+        positions = self._positions
+        for position, task in enumerate(self.tasks):
+            for before in task.predecessors:
+                if positions.get(before, position) >= position:
+                    return False
+        return True
 
     @cached_property
     def _order(self) -> tuple[Task, ...]:
         """Every task that no cycle holds up."""
+        if self._is_in_order():
+            return self.tasks
         positions = self._positions
         successors: list[list[int]] = [[] for _ in self.tasks]
         for position, task in enumerate(self.tasks):
@@ -196,6 +231,14 @@ class Line:
                     heapq.heappush(ready, after)
         return tuple(order)
 
+    @cached_property
+    def _millionths(self) -> dict[str, int]:
+        return {
+            task.id: millionths(task.time)
+            for task in self.tasks
+            if task.time is not None and not task.times
+        }
+
     def _cycle_error(self) -> InputError:
         free = {task.id for task in self._order}
         current = next(task.id for task in self.tasks if task.id not in free)
@@ -211,6 +254,11 @@ class Line:
             "the precedences form a cycle: " + " -> ".join(cycle),
             f"line.tasks[{self._positions[current]}].predecessors",
         )
+
+
+def plain_times(line: Line) -> Mapping[str, int]:
+    """By id, the millionths of each task that has a single time. They are converted once."""
+    return line._millionths
 
 
 def unknown_task(line: Line, task_id: str, lead: str, path: str) -> InputError:

@@ -332,21 +332,20 @@ def check_times(problem: Problem) -> None:
     """
     names = {entry.name for entry in problem.equipment or problem.models} | set(problem.team)
     for index, task in enumerate(problem.line.tasks):
-        path = f"line.tasks[{index}]"
-        for name in () if problem.team else task.times:
-            if name not in names:
-                raise InputError(
-                    f"task {task.id} has a time for {name}, which is neither an equipment type "
-                    "with a cost nor a product model with a share, and there is no team",
-                    f"{path}.times",
-                )
+        if task.times and not problem.team and not names.issuperset(task.times):
+            name = next(name for name in task.times if name not in names)
+            raise InputError(
+                f"task {task.id} has a time for {name}, which is neither an equipment type "
+                "with a cost nor a product model with a share, and there is no team",
+                f"line.tasks[{index}].times",
+            )
         if not names and task.time is None:
-            raise InputError(f"task {task.id} has no time", f"{path}.time")
+            raise InputError(f"task {task.id} has no time", f"line.tasks[{index}].time")
         if names and not task.times and task.time is not None:
             raise InputError(
                 f"task {task.id} has one time, but needs a time for each of "
                 f"{', '.join(sorted(names))} that applies to it",
-                f"{path}.times",
+                f"line.tasks[{index}].times",
             )
 
 

@@ -20,7 +20,7 @@ LARGEST = Decimal(10**12)
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
-_MILLIONTH, _MILLION = Decimal("0.000001"), Decimal(MILLION)
+_ZERO, _MILLIONTH, _MILLION = Decimal(0), Decimal("0.000001"), Decimal(MILLION)
 # A large request converts 300,000 numbers, and looking up a method costs as much as calling it.
 _multiply_exactly = Context(prec=MAX_PREC).multiply
 _quantize, _divide, _to_whole = _CONTEXT.quantize, _CONTEXT.divide, _CONTEXT.to_integral_value
@@ -34,7 +34,7 @@ def quantity(value: Number, what: str, field: str) -> Decimal:
         raise InputError(f"{what} is not a number", field) from None
     if not number.is_finite():
         raise InputError(f"{what} must be a finite number, not {number}", field)
-    if number < 0:
+    if number < _ZERO:
         raise InputError(f"{what} must not be negative, but is {number}", field)
     if number > LARGEST:
         raise InputError(f"{what} is {number:.6g}, above the limit of {LARGEST:,}", field)

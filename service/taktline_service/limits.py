@@ -1,5 +1,6 @@
 """The most that a request may ask. These checks come before any work that grows with it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from taktline import Task
 from taktline.quantities import LARGEST
 from taktline.v1 import problem_pb2 as pb
+from taktline.wire.columns import task_columns
 from taktline_service.statuses import Code, RefusalError
 
 
@@ -44,6 +46,8 @@ class RequestLimits:
     def check_named_values(self, tasks: Iterable[pb.Task | Task]) -> None:
         """Check the tasks' times and amounts by name. A `Task` gives them faster than a message."""
         for index, task in enumerate(tasks):
+            if not (task.times or task.amounts):
+                continue
             longest = max(map(len, (*task.times, *task.amounts)), default=0)
             time = float(max(task.times.values(), default=0))
             if longest > self.max_id_length or time > self.max_time:
@@ -56,8 +60,8 @@ class RequestLimits:
         """Check all but the named values; the sizes first, so that what follows is bounded."""
         tasks, at = problem.line.tasks, "problem."
         self.check("max_tasks", len(tasks), "the number of tasks", at + "line.tasks")
-        arcs = sum(len(task.predecessors) for task in tasks)
-        self.check("max_arcs", arcs, "the number of arcs", at + "line.tasks")
+        columns = task_columns(problem.line)
+        self.check("max_arcs", len(columns.predecessors), "the number of arcs", at + "line.tasks")
         self._check_name(problem.line.name, at + "line.name")
         self.check_ids([problem.line.unit], at + "line.unit")
         self._check_times([problem.cycle_time], at + "cycle_time")
@@ -69,8 +73,8 @@ class RequestLimits:
         self._check_staffing(problem, at)
         self._check_station(len(problem.line.station_names), at + "line.station_names")
         self.check_ids(problem.line.station_names, at + "line.station_names")
-        for index, task in enumerate(tasks):
-            if not self._is_plainly_within(task):
+        if not self._are_plainly_within(tasks, columns):
+            for index, task in enumerate(tasks):
                 self._check_task(task, f"{at}line.tasks[{index}].")
         self._check_rules(problem.rules, at + "rules.")
         self.check_ids(problem.current, at + "current")
@@ -105,17 +109,15 @@ class RequestLimits:
         """Check the length of ids, or of names that serve as ids."""
         self.check("max_id_length", max(map(len, ids), default=0), "the length of an id", field)
 
-    def _is_plainly_within(self, task: pb.Task) -> bool:
-        if max(task.time, task.deviation) > self.max_time:
-            return False
-        # No text is longer than the task's bytes, and an entry of a map has at least two.
-        if task.ByteSize() <= min(self.max_id_length, self.max_name_length, 2 * self.max_variants):
-            return True
-        ids = [task.id, task.machine, task.category, *task.predecessors[:]]
+    def _are_plainly_within(self, tasks: Iterable[pb.Task], columns: Any) -> bool:
+        """Whether `_check_task` would refuse none of the tasks."""
+        ids = (columns.id, columns.predecessors, columns.machine, columns.category)
+        named = tasks if columns.times or columns.amounts else ()
         return (
-            max(len(task.times), len(task.amounts)) <= self.max_variants
-            and len(task.name) <= self.max_name_length
-            and max(map(len, ids)) <= self.max_id_length
+            all(max(map(len, each[:]), default=0) <= self.max_id_length for each in ids)
+            and max(map(len, columns.name[:]), default=0) <= self.max_name_length
+            and _longest_finite(columns.time[:] + columns.deviation[:]) <= self.max_time
+            and all(max(len(each.times), len(each.amounts)) <= self.max_variants for each in named)
         )
 
     def _check_task(self, task: pb.Task, at: str) -> None:
@@ -162,6 +164,9 @@ class RequestLimits:
         self.check("max_stations", number, "the highest station", field)
 
     def _check_times(self, times: Iterable[float], field: str) -> None:
-        # An infinite time is malformed whatever the limit, and the library says so.
-        finite = [time for time in times if time < float("inf")]
-        self.check("max_time", max(finite, default=0), "a time", field)
+        self.check("max_time", _longest_finite(times), "a time", field)
+
+
+def _longest_finite(times: Iterable[float]) -> float:
+    """An infinite time is malformed whatever the limit, and the library says so."""
+    return max(filter(math.isfinite, times), default=0)

@@ -93,14 +93,16 @@ class Measurement:
         return stations
 
     def _place_tasks(self) -> None:
-        line, places = self.problem.line, self.places
+        known, places = self.times.ids, self.places
         numbered = list(enumerate(self.balance.stations, 1))
         route = [(number, station.tasks) for number, station in numbered]
         route += [(number, station.back_tasks) for number, station in reversed(numbered)]
         for stage, (number, tasks) in enumerate(route):
+            if not tasks:
+                continue
             place = Place(number, stage)
             for task in tasks:
-                if task in line and task not in places:
+                if task in known and task not in places:
                     places[task] = place
                 else:
                     self.surplus.append((task, number))

@@ -6,6 +6,7 @@ from itertools import accumulate, chain, pairwise, repeat
 from operator import mul
 
 from taktline.balance import Balance, Station
+from taktline.line import plain_times
 from taktline.problem import Problem, check_times
 from taktline.quantities import millionths
 
@@ -17,17 +18,13 @@ class TaskTimes:
         check_times(problem)
         self._problem = problem
         tasks = problem.line.tasks
+        self.ids = {task.id for task in tasks}
         self._names = {entry.name for entry in problem.equipment} | set(problem.team)
-        self._times: dict[str | None, dict[str, int]] = {m.name: {} for m in problem.models}
+        by_model: dict[str | None, dict[str, int]] = {m.name: {} for m in problem.models}
         for task in tasks if problem.models else ():
             for name, time in task.times.items():
-                if name in self._times:
-                    self._times[name][task.id] = millionths(time)
-        self._times[None] = {
-            task.id: millionths(task.time)
-            for task in tasks
-            if task.time is not None and not task.times
-        }
+                by_model[name][task.id] = millionths(time)
+        self._times = {**by_model, None: plain_times(problem.line)}
         self._shares = [millionths(model.share) for model in problem.models]
         self.variances = {
             task.id: millionths(task.deviation) ** 2 for task in tasks if task.deviation is not None
@@ -67,7 +64,10 @@ class TaskTimes:
 
 def station_sum(station: Station, values: Mapping[str, int]) -> int:
     """The sum over a station's tasks. A task without a value counts as zero."""
-    return sum([values.get(task, 0) for task in station.tasks + station.back_tasks])
+    total = 0
+    for task in station.tasks + station.back_tasks:
+        total += values.get(task, 0)
+    return total
 
 
 def station_sums(balance: Balance, values: Mapping[str, Mapping[str, int]]) -> dict[str, list[int]]:

@@ -21,6 +21,7 @@ from taktline.wire.requests import (
     options_to_proto,
     problem_from_proto,
     problem_to_proto,
+    write_problem,
 )
 from taktline.wire.results import UpdateReader
 
@@ -118,11 +119,11 @@ def job_request(
 ) -> Any:
     """A request to solve or submit. It always has a request id, so that it can be sent again."""
     with _unicode_only():
-        return kind(
-            problem=problem_to_proto(problem),
-            options=options_to_proto(options or Options()),
-            request_id=_spelt(request_id or uuid.uuid4().hex),
-        )
+        request = kind()
+        write_problem(problem, request.problem)
+        request.options.CopyFrom(options_to_proto(options or Options()))
+        request.request_id = _spelt(request_id or uuid.uuid4().hex)
+        return request
 
 
 def find_request(request_id: RequestId) -> pb.GetJobRequest:

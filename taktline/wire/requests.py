@@ -6,25 +6,30 @@ An `InputError` from here names its field relative to the problem or the options
 import json
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from google.protobuf import json_format
 
 from taktline.balance import Balance, ScheduledTask, Station
 from taktline.errors import InputError
-from taktline.line import Line, Side, Task
+from taktline.line import Line, Side, Task, plain_task
 from taktline.options import Options
 from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
+from taktline.quantities import LARGEST
 from taktline.rules import Rules
 from taktline.v1 import problem_pb2 as pb
 from taktline.v1.service_pb2 import SolveRequest
+from taktline.wire.columns import task_columns
 from taktline.wire.json_checks import check_request
 from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, optional_decimal
 
 OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
 _LAYOUTS = EnumCodec(Layout, pb.Layout, "LAYOUT")
 _SIDES = EnumCodec(Side, pb.Side, "SIDE")
+_EITHER = Side.EITHER
+_PLAIN_FIELDS = {"id", "time", "predecessors", "name"}
+_LARGEST_TIME = float(LARGEST)
 _LARGEST_INT32 = 2**31 - 1
 
 _Entry = TypeVar("_Entry")
@@ -47,7 +52,7 @@ def request_from_json(text: str) -> tuple[Problem, Options]:
 
 def problem_from_proto(message: pb.Problem) -> Problem:
     """The problem, checked as any other."""
-    tasks = _each(_task_from_proto, message.line.tasks, "line.tasks")
+    tasks = _tasks_from_proto(message.line)
     line = Line(
         tasks, message.line.name, message.line.unit, station_names=message.line.station_names
     )
@@ -85,14 +90,21 @@ def problem_from_proto(message: pb.Problem) -> Problem:
 
 def problem_to_proto(problem: Problem) -> pb.Problem:
     """The message that reads back as this problem."""
-    rules, moves = problem.rules, problem.max_moves
+    message = pb.Problem()
+    write_problem(problem, message)
+    return message
+
+
+def write_problem(problem: Problem, message: pb.Problem) -> None:
+    """Fill an empty message. Inside a request, this spares a copy of all the tasks."""
+    _each(partial(_add_task, message.line.tasks.add), problem.line.tasks, "line.tasks")
+    message.MergeFrom(_without_tasks(problem))
+
+
+def _without_tasks(problem: Problem) -> pb.Problem:
+    line, rules, moves = problem.line, problem.rules, problem.max_moves
     return pb.Problem(
-        line=pb.Line(
-            tasks=_each(_task_to_proto, problem.line.tasks, "line.tasks"),
-            name=problem.line.name,
-            unit=problem.line.unit,
-            station_names=problem.line.station_names,
-        ),
+        line=pb.Line(name=line.name, unit=line.unit, station_names=line.station_names),
         cycle_time=_double(problem.cycle_time, "cycle_time"),
         stations=problem.stations,
         min_stations=problem.min_stations,
@@ -163,13 +175,16 @@ def balance_to_proto(balance: Balance) -> pb.Balance:
     """The message that reads back as this balance."""
     message = pb.Balance()
     for station in balance.stations:
-        added = message.stations.add(
-            tasks=station.tasks,
-            back_tasks=station.back_tasks,
-            equipment=station.equipment,
-            operators=station.operators if station.operators != 1 or station.schedule else None,
-            staffed_by=station.staffed_by,
-        )
+        added = message.stations.add()
+        added.tasks.extend(station.tasks)
+        if station.back_tasks:
+            added.back_tasks.extend(station.back_tasks)
+        if station.equipment is not None:
+            added.equipment = station.equipment
+        if station.operators != 1 or station.schedule:
+            added.operators = station.operators
+        if station.staffed_by is not None:
+            added.staffed_by = station.staffed_by
         for entry in station.schedule:
             added.schedule.add(task=entry.task, operator=entry.operator, start=float(entry.start))
     return message
@@ -207,8 +222,8 @@ def _shared(names: tuple[str, ...]) -> tuple[str, ...]:
     return names
 
 
-def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float] | None:
-    return {name: exactly(value, field) for name, value in values.items()} if values else None
+def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float]:
+    return {name: exactly(value, field) for name, value in values.items()}
 
 
 def _double(value: Decimal | None, field: str) -> float | None:
@@ -216,6 +231,8 @@ def _double(value: Decimal | None, field: str) -> float | None:
 
 
 def _station_from_proto(station: pb.Station) -> Station:
+    if len(station.ListFields()) == 1 and (tasks := station.tasks[:]):
+        return Station(tasks)
     return Station(
         station.tasks[:],
         station.back_tasks[:],
@@ -230,6 +247,17 @@ def _scheduled_task_from_proto(entry: pb.ScheduledTask) -> ScheduledTask:
     return ScheduledTask(entry.task, entry.operator, decimal_of(entry.start))
 
 
+def _tasks_from_proto(line: pb.Line) -> list[Task]:
+    """On most lines every task has one time and none of the rarer fields, which are not read."""
+    columns = task_columns(line)
+    used = {field.name for field, _ in columns.ListFields()}
+    if used <= _PLAIN_FIELDS and len(columns.time) == len(line.tasks):
+        times = {time: decimal_of(time) for time in set(columns.time[:])}
+        if all(0 <= time <= _LARGEST_TIME for time in times):
+            return [plain_task(t.id, times[t.time], t.predecessors[:], t.name) for t in line.tasks]
+    return _each(_task_from_proto, line.tasks, "line.tasks")
+
+
 def _task_from_proto(task: pb.Task) -> Task:
     return Task(
         task.id,
@@ -240,24 +268,33 @@ def _task_from_proto(task: pb.Task) -> Task:
         machine=task.machine,
         amounts=_decimals(task.amounts),
         deviation=optional_decimal(task, "deviation"),
-        side=_SIDES.read(task.side, "side") or Side.EITHER,
+        side=_SIDES.read(task.side, "side") or _EITHER,
         category=task.category,
     )
 
 
-def _task_to_proto(task: Task) -> pb.Task:
-    return pb.Task(
-        id=task.id,
-        time=_double(task.time, "time"),
-        predecessors=task.predecessors,
-        name=task.name,
-        times=_doubles(task.times, "times"),
-        machine=task.machine,
-        amounts=_doubles(task.amounts, "amounts"),
-        deviation=_double(task.deviation, "deviation"),
-        side=_SIDES.write(None if task.side is Side.EITHER else task.side),
-        category=task.category,
-    )
+def _add_task(add: Callable[[], pb.Task], task: Task) -> None:
+    """Most tasks have few of their fields, and naming a field costs as much as setting it."""
+    added = add()
+    added.id = task.id
+    if task.time is not None:
+        added.time = exactly(task.time, "time")
+    if task.predecessors:
+        added.predecessors.extend(task.predecessors)
+    if task.name:
+        added.name = task.name
+    if task.times:
+        added.times.update(_doubles(task.times, "times"))
+    if task.machine:
+        added.machine = task.machine
+    if task.amounts:
+        added.amounts.update(_doubles(task.amounts, "amounts"))
+    if task.deviation is not None:
+        added.deviation = exactly(task.deviation, "deviation")
+    if task.side is not _EITHER:
+        added.side = _SIDES.write(task.side)
+    if task.category:
+        added.category = task.category
 
 
 def _model_from_proto(model: pb.ProductModel) -> ProductModel:

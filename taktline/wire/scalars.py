@@ -8,7 +8,9 @@ from taktline.errors import InputError
 from taktline.quantities import millionths
 
 _Member = TypeVar("_Member", bound=StrEnum)
-_LARGEST_EXACT_INTEGER = 2**53
+_LARGEST_EXACT_INTEGER = 2.0**53
+_DIGITS_OF_A_DOUBLE = 15
+"""A decimal with no more digits than this is the shortest that spells its nearest double."""
 
 
 def decimal_of(number: float) -> Decimal:
@@ -35,7 +37,10 @@ def nearest(value: Decimal | None) -> float | None:
 
 def exactly(value: Decimal, field: str) -> float:
     """The double for a caller's quantity. One that would arrive as another number is refused."""
-    number = float(value)
+    text = str(value)
+    number = float(text)
+    if len(text) <= _DIGITS_OF_A_DOUBLE:
+        return number
     arriving = decimal_of(number)
     if arriving != value and millionths(arriving) != millionths(value):
         raise InputError(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, MutableSequence
 from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from google.protobuf.unknown_fields import UnknownFieldSet
@@ -60,9 +61,23 @@ def _unknown_fields(message: Any, path: str) -> Iterator[tuple[str, int]]:
                 yield from _unknown_fields(entry, at)
 
 
+def _is_plainly_known(field: Any, value: Any) -> bool:
+    """A quick look at a list of messages, such as the tasks, whose enums are single fields."""
+    if not (field.message_type and isinstance(value, MutableSequence)):
+        return False
+    return all(
+        inner.enum_type
+        and isinstance(inner.default_value, int)
+        and set(map(attrgetter(inner.name), value)) <= set(inner.enum_type.values_by_number)
+        for inner in filter(_holds_enum, field.message_type.fields)
+    )
+
+
 def _unknown_values(message: Any, path: str) -> Iterator[tuple[str, int]]:
     for field, value in message.ListFields():
-        for described, entry, at in _entries(field, value, path) if _holds_enum(field) else ():
+        if not _holds_enum(field) or _is_plainly_known(field, value):
+            continue
+        for described, entry, at in _entries(field, value, path):
             if described.message_type:
                 yield from _unknown_values(entry, at)
             elif entry not in described.enum_type.values_by_number:

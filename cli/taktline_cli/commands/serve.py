@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 _REDIS = "redis://, rediss://, unix:// or redis+sentinel://."
 _SWITCH_SECONDS = 0.001
 """The event loop waits this long for the interpreter each time that admission has it."""
+_COLLECTION_THRESHOLDS = (20_000, 2, 2)
+"""A request of 1000 tasks makes fewer objects, so the garbage collector rarely looks at them. The
+older generations follow sooner than usual, so that garbage does not stay for much longer."""
 
 
 def serve(
@@ -112,6 +115,7 @@ def _run_front_end(redis: "RedisAddress", settings: "Settings") -> None:
         await front_end.run(lambda endpoint: gc.freeze())
 
     sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     uvloop.run(run())
 
 

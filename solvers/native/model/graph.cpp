@@ -5,6 +5,31 @@
 #include <stdexcept>
 
 namespace taktline {
+namespace {
+
+// Starts from the sums of the direct predecessor with the most before it, which must be known, and
+// adds only the tasks that this one lacks.
+void sum_before(Graph& graph, Side side, Task task) {
+    const std::vector<Task>& direct = graph.before[side][task];
+    if (direct.empty())
+        return;
+    std::vector<int>& counts = graph.count_before[side];
+    const Task base = std::ranges::max(direct, {}, [&](Task each) { return counts[each]; });
+    const Word* all = graph.all_before[side][task];
+    const Word* known = graph.all_before[side][base];
+    Duration time = graph.time_before[side][base];
+    int number = counts[base];
+    for_each_in(
+        graph.words, [&](int w) { return all[w] & ~known[w]; },
+        [&](Task earlier) {
+            time += graph.times[earlier];
+            ++number;
+        });
+    graph.time_before[side][task] = time;
+    counts[task] = number;
+}
+
+} // namespace
 
 Graph::Graph(std::vector<Duration> task_times, const std::vector<std::vector<int>>& predecessors)
     : size(int(task_times.size())), words(words_for(size)), times(std::move(task_times)) {
@@ -43,14 +68,8 @@ Graph::Graph(std::vector<Duration> task_times, const std::vector<std::vector<int
         for (Task later : before[back][task])
             inherit(back, task, later);
     for (int task = 0; task < size; ++task) {
-        Duration sum = 0;
-        for_each(all_before[front][task], words, [&](Task earlier) {
-            sum += times[earlier];
-            time_before[back][earlier] += times[task];
-        });
-        time_before[front][task] = sum;
-        for (Side side : {front, back})
-            count_before[side][task] = count(all_before[side][task], words);
+        sum_before(*this, front, Task(task));
+        sum_before(*this, back, Task(size - 1 - task));
     }
 }
 

@@ -5,6 +5,7 @@ from itertools import count
 from taktline_solvers._native import PriorityDirection as Direction
 from taktline_solvers._native import PriorityRule as Rule
 from taktline_solvers.portfolio.strategy import Slices, Strategy, TimeLeft, unlimited
+from taktline_solvers.variants.additive.bounds.quick import ceil_div
 from taktline_solvers.variants.additive.context import Context
 from taktline_solvers.variants.additive.features import STAFFED, TEXTBOOK, U_LINE
 from taktline_solvers.variants.additive.instance import Instance
@@ -59,8 +60,13 @@ def _straight_plan(instance: Instance, time_left: TimeLeft) -> Plan | None:
         return found.plan if found else None
     if max(instance.times) > instance.cycle_time:
         return None
-    results = (_within(fewest_stations(instance, recipe), time_left) for recipe in _QUICK)
-    best = min(filter(None, results), key=lambda found: found.value, default=None)
+    best, least = None, ceil_div(instance.total_time, instance.cycle_time)
+    for recipe in _QUICK:
+        found = _within(fewest_stations(instance, recipe), time_left)
+        if found and (best is None or found.value < best.value):
+            best = found
+            if best.value <= least:
+                break
     return best.plan if best and best.value <= instance.most_stations else None
 
 

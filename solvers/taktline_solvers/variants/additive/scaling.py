@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from taktline import Balance, InputError, Layout, Objective, Problem, Station
+from taktline.line import plain_times
 from taktline.problem import check_times
 from taktline.quantities import from_millionths, millionths
 from taktline_solvers.variants.additive.instance import EquipmentType, Instance, Resource
@@ -44,13 +45,12 @@ class Scaling:
         variances, margin_scale = self._variances()
         numbers, rules = self._numbers, station_rules(problem, objective, self._tasks)
         today = {numbers[task]: station - 1 for task, station in problem.current.items()}
+        number_of = numbers.__getitem__
         counts = [count for count in (problem.stations, problem.operators) if count]
         instance = Instance(
             objective=Objective.CYCLE_TIME if objective is Objective.CAPACITY else objective,
             times=tuple(times),
-            predecessors=tuple(
-                [tuple([numbers[before] for before in task.predecessors]) for task in self._tasks]
-            ),
+            predecessors=tuple([tuple(map(number_of, task.predecessors)) for task in self._tasks]),
             cycle_time=self._cycle_time(),
             stations=(problem.stations or 0) if problem.parallel else min(counts, default=0),
             u_shaped=problem.layout is Layout.U,
@@ -140,7 +140,7 @@ class Scaling:
             rows = zip(*([time or 0 for time in column] for column in columns), strict=True)
             amounts = [sum(map(operator.mul, shares, row)) for row in rows]
         else:
-            amounts = [millionths(task.time or Decimal(0)) for task in self._tasks]
+            amounts = list(map(plain_times(self.problem.line).__getitem__, self.ids))
         return self._in_units(amounts, sum(shares) or 1)
 
     def _equipment_times(self) -> tuple[list[int], tuple[EquipmentType, ...]]:
@@ -196,21 +196,21 @@ class Scaling:
 
     def balance(self, plan: Plan) -> Balance:
         """The plan in the caller's terms, without the empty stations that nothing forces."""
-        sides: list[tuple[list[str], list[str]]] = [([], []) for _ in range(plan.station_count)]
+        fronts: list[list[str]] = [[] for _ in range(plan.station_count)]
+        backs: list[list[str]] = [[] for _ in fronts]
         for task, station in enumerate(plan.stations):
-            sides[station][task in plan.back].append(self.ids[task])
+            (backs if task in plan.back else fronts)[station].append(self.ids[task])
         equipment = self.problem.equipment
         operators = self._staffing(plan) if self.instance.parallel else None
-        stations = [
-            Station(
-                front,
-                back,
-                equipment[plan.equipment[number]].name if equipment else None,
-                operators=operators[number] if operators else None,
-            )
-            for number, (front, back) in enumerate(sides)
-            if front or back or self.instance.positional
-        ]
+        stations = []
+        for number, (front, back) in enumerate(zip(fronts, backs, strict=True)):
+            if front or back or self.instance.positional:
+                kind = equipment[plan.equipment[number]].name if equipment else None
+                stations.append(
+                    Station(front, back, kind, operators=operators[number])
+                    if operators
+                    else Station(front, back, kind)
+                )
         stations += [Station()] * ((self.problem.min_stations or 0) - len(stations))
         return Balance(stations)
 

@@ -67,6 +67,11 @@ def ceil_div(amount: int, each: int) -> int:
     return -(-amount // each)
 
 
+def _line(instance: Instance) -> Instance:
+    """The instance with the tasks that must share a station as one, where they can be."""
+    return search_space(instance).line if instance.together else instance
+
+
 def _stations(line: Instance, others: list[int], cycle_time: int) -> list[int]:
     return [
         -(-(time + more) // cycle_time) or 1 for time, more in zip(line.times, others, strict=True)
@@ -84,18 +89,16 @@ def _stations_by_time(instance: Instance) -> int:
 def _stations_by_parts(parts: int) -> Callable[[Instance], int]:
     """Counts the tasks that take more than one of so many parts of the cycle time."""
     return lambda instance: (
-        _native.stepped_measure(
-            search_space(instance).line.times, instance.cycle_time, parts - 1
-        ).stations
+        _native.stepped_measure(_line(instance).times, instance.cycle_time, parts - 1).stations
     )
 
 
 def _stations_by_heads_and_tails(instance: Instance) -> int:
-    return _heads_and_tails(search_space(instance).line, instance.cycle_time)
+    return _heads_and_tails(_line(instance), instance.cycle_time)
 
 
 def _stations_by_rules(instance: Instance) -> int | None:
-    line = search_space(instance).line
+    line = _line(instance)
     if not (line.allowed or line.apart):
         return None
     firsts = [stations[0] + 1 for stations in line.allowed.values() if stations]
@@ -123,12 +126,12 @@ def _stations_by_machines(instance: Instance) -> int | None:
 
 def _duplication_by_long_tasks(instance: Instance) -> int:
     """Each whole cycle time within a task takes one more operator at its station."""
-    times = search_space(instance).line.times
+    times = _line(instance).times
     return sum(max(0, time - 1) // instance.cycle_time for time in times)
 
 
 def _duplication_by_stations(instance: Instance) -> int | None:
-    stations = min(search_space(instance).line.size, instance.most_stations)
+    stations = min(_line(instance).size, instance.most_stations)
     return instance.operators - stations if instance.counts_spare else None
 
 
@@ -142,7 +145,7 @@ def _operators(instance: Instance) -> int:
 
 
 def _cycle_time_by_longest_task(instance: Instance) -> int | None:
-    line = search_space(instance).line
+    line = _line(instance)
     if not (line.parallel or line.variances):
         return None
     longest = max(line.station_time([task]) for task in range(line.size))
@@ -151,14 +154,14 @@ def _cycle_time_by_longest_task(instance: Instance) -> int | None:
 
 def _cycle_time_by_longest_tasks(instance: Instance) -> int:
     """Of the k * m + 1 longest tasks, one of the m stations has k + 1."""
-    line, stations = search_space(instance).line, instance.stations
+    line, stations = _line(instance), instance.stations
     sums = [0, *accumulate(sorted(line.times, reverse=True))]
     counts = range((line.size - 1) // stations + 1)
     return max(sums[k * stations + 1] - sums[k * stations - k] for k in counts)
 
 
 def _cycle_time_by_heads_and_tails(instance: Instance) -> int | None:
-    line, stations = search_space(instance).line, instance.stations
+    line, stations = _line(instance), instance.stations
     low = max(_cycle_time_by_time(instance), _cycle_time_by_longest_tasks(instance))
     if not low:
         return None
