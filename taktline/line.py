@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from taktline.errors import InputError
-from taktline.quantities import LARGEST, Number, choice, millionths, quantity
+from taktline.quantities import LARGEST, Number, all_millionths, choice, millionths, quantity
 
 _MOST_IDS_SHOWN = 12
 _SEQUENCES = (list, tuple)
@@ -33,12 +33,12 @@ def _distinct(ids: Sequence[str]) -> tuple[str, ...]:
     return tuple(ids if len(ids) < 2 or len(set(ids)) == len(ids) else dict.fromkeys(ids))
 
 
-def _by_name(given: Mapping[str, Number], what: str, task: str, path: str) -> dict[str, Decimal]:
+def _by_name(given: Mapping[str, Any], what: str, task: str, path: str) -> dict[str, Decimal]:
     """Named quantities. A line may have 300,000, so sound decimals are checked all at once."""
-    values: Any = given.values()
+    values = given.values()
     is_plain = set(map(type, values)) == {Decimal} and all(map(Decimal.is_finite, values))
     if is_plain and min(values) >= 0 and max(values) <= LARGEST:
-        return dict(zip(given, values, strict=True))
+        return dict(given)
     return {
         name: quantity(value, what.format(task=task, name=name), path)
         for name, value in given.items()
@@ -239,6 +239,10 @@ class Line:
             if task.time is not None and not task.times
         }
 
+    @cached_property
+    def _named_millionths(self) -> dict[str, dict[str, int]]:
+        return {task.id: millionths_by_name(task.times) for task in self.tasks}
+
     def _cycle_error(self) -> InputError:
         free = {task.id for task in self._order}
         current = next(task.id for task in self.tasks if task.id not in free)
@@ -259,6 +263,16 @@ class Line:
 def plain_times(line: Line) -> Mapping[str, int]:
     """By id, the millionths of each task that has a single time. They are converted once."""
     return line._millionths
+
+
+def named_times(line: Line) -> Mapping[str, Mapping[str, int]]:
+    """By id and name, the millionths of each task's `times`. They are converted once."""
+    return line._named_millionths
+
+
+def millionths_by_name(values: Mapping[str, Decimal]) -> dict[str, int]:
+    """A task's times or amounts, in millionths."""
+    return dict(zip(values, all_millionths(values.values()), strict=True))
 
 
 def unknown_task(line: Line, task_id: str, lead: str, path: str) -> InputError:

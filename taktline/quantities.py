@@ -5,9 +5,11 @@ exact and does not depend on the thread's decimal context.
 """
 
 import operator
+from collections.abc import Iterable, Iterator
 from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal, InvalidOperation
 from enum import StrEnum
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, TypeAlias, TypeVar
 
 from taktline.errors import InputError, shortened
@@ -63,6 +65,11 @@ def millionths(value: Decimal) -> int:
     return int(_to_whole(_multiply_exactly(value, _MILLION)))
 
 
+def all_millionths(values: Iterable[Decimal]) -> Iterator[int]:
+    """As `millionths`, without a Python call for each value."""
+    return map(int, map(_to_whole, map(_multiply_exactly, values, repeat(_MILLION))))
+
+
 def is_rounded(value: Decimal) -> bool:
     """Whether `value` has digits past the sixth decimal."""
     return _quantize(value, _MILLIONTH) != value
@@ -71,6 +78,11 @@ def is_rounded(value: Decimal) -> bool:
 def from_millionths(count: int | Fraction) -> Decimal:
     """The decimal nearest to `count` millionths, with no exponent and no trailing zeros."""
     return _divide(round(count), _MILLION)
+
+
+def all_from_millionths(counts: Iterable[int]) -> tuple[Decimal, ...]:
+    """As `from_millionths`, without a Python call for each count."""
+    return tuple(map(_divide, counts, repeat(_MILLION)))
 
 
 def spell(value: Decimal) -> str:

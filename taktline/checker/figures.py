@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -11,7 +11,7 @@ from taktline.balance import Evaluation, Violation
 from taktline.checker.measurement import Measurement
 from taktline.checker.variation import overrun_chance
 from taktline.errors import abridged
-from taktline.quantities import MILLION, from_millionths, millionths
+from taktline.quantities import MILLION, all_from_millionths, from_millionths, millionths
 
 
 def evaluation_of(measured: Measurement, violations: Iterable[Violation]) -> Evaluation:
@@ -49,8 +49,8 @@ def evaluation_of(measured: Measurement, violations: Iterable[Violation]) -> Eva
     )
 
 
-def _decimals(sums: Mapping[str, list[int]]) -> dict[str, tuple[Decimal, ...]]:
-    return {name: tuple(map(from_millionths, each)) for name, each in sums.items()}
+def _decimals(sums: Mapping[str, Sequence[int]]) -> dict[str, tuple[Decimal, ...]]:
+    return {name: all_from_millionths(each) for name, each in sums.items()}
 
 
 def _shared_loads(measured: Measurement) -> Iterator[tuple[int | Fraction, int]]:

@@ -43,13 +43,13 @@ class Measurement:
         self.surplus: list[tuple[str, int]] = []
         """Every other entry, with its station: a repeated task, or an unknown one."""
         self._place_tasks()
-        self.model_loads = station_sums(balance, {m.name: times.of(m.name) for m in problem.models})
+        self.model_loads = station_sums(balance, [m.name for m in problem.models], times.by_model)
         self.loads: Sequence[int | Fraction] = (
             [times.weighted(each) for each in zip(*self.model_loads.values(), strict=True)]
             if problem.models
             else [station_sum(station, times.at(station)) for station in stations]
         )
-        self.amounts = station_sums(balance, times.amounts)
+        self.amounts = station_sums(balance, list(problem.limits), times.amounts)
         self.variances = (
             [station_sum(s, times.variances) for s in stations] if times.variances else []
         )

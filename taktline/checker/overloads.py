@@ -18,6 +18,8 @@ def overloads(
     sum_name: str = "a load",
 ) -> Iterator[Violation]:
     """One violation for each station whose sum is above its multiple of `limit`."""
+    if max(sums, default=0) <= limit:  # no multiple is below 1
+        return
     for number, (total, multiple) in enumerate(zip(sums, multiples, strict=True), 1):
         if total > limit * multiple:
             times = f"{multiple} times " if multiple > 1 else ""

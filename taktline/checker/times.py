@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import accumulate, chain, pairwise, repeat
-from operator import mul
+from itertools import repeat
+from operator import add, mul
 
 from taktline.balance import Balance, Station
-from taktline.line import plain_times
+from taktline.line import millionths_by_name, named_times, plain_times
 from taktline.problem import Problem, check_times
 from taktline.quantities import millionths
 
@@ -20,36 +20,26 @@ class TaskTimes:
         tasks = problem.line.tasks
         self.ids = {task.id for task in tasks}
         self._names = {entry.name for entry in problem.equipment} | set(problem.team)
-        by_model: dict[str | None, dict[str, int]] = {m.name: {} for m in problem.models}
-        for task in tasks if problem.models else ():
-            for name, time in task.times.items():
-                by_model[name][task.id] = millionths(time)
-        self._times = {**by_model, None: plain_times(problem.line)}
+        self.plain = plain_times(problem.line)
+        self.by_model = named_times(problem.line) if problem.models else {}
+        """By task and product model."""
         self._shares = [millionths(model.share) for model in problem.models]
         self.variances = {
             task.id: millionths(task.deviation) ** 2 for task in tasks if task.deviation is not None
         }
         """In millionths squared, for the tasks that have a deviation."""
-        self.amounts: dict[str, dict[str, int]] = {name: {} for name in problem.limits}
-        """By limit and task."""
-        for task in tasks if problem.limits else ():
-            for name, amount in task.amounts.items():
-                if name in self.amounts:
-                    self.amounts[name][task.id] = millionths(amount)
+        self.amounts = {t.id: millionths_by_name(t.amounts) for t in tasks if problem.limits}
+        """By task and name."""
 
     def can_do(self, name: str, task: str) -> bool:
         """Whether an equipment type or a team member of the problem has a time for the task."""
         return name in self._problem.line[task].times
 
-    def of(self, name: str | None) -> Mapping[str, int]:
-        """By task, the times of one product model; of None, the plain times."""
-        return self._times.get(name, {})
-
     def at(self, station: Station) -> Mapping[str, int]:
         """By task, the times at one station of a line without product models."""
         problem, line = self._problem, self._problem.line
         if not (problem.equipment or problem.team):
-            return self.of(None)
+            return self.plain
         name = station.equipment if problem.equipment else station.staffed_by
         if name is None or name not in self._names:
             return {}
@@ -70,14 +60,18 @@ def station_sum(station: Station, values: Mapping[str, int]) -> int:
     return total
 
 
-def station_sums(balance: Balance, values: Mapping[str, Mapping[str, int]]) -> dict[str, list[int]]:
+def station_sums(
+    balance: Balance, names: Sequence[str], values: Mapping[str, Mapping[str, int]]
+) -> dict[str, Sequence[int]]:
     """By name, the sum over each station's tasks. A task without a value counts as zero."""
-    if not values:
+    if not names:
         return {}
-    stations = [station.tasks + station.back_tasks for station in balance.stations]
-    tasks, ends = list(chain(*stations)), list(accumulate(map(len, stations), initial=0))
-    sums = {}
-    for name, by_task in values.items():
-        running = list(accumulate(map(by_task.get, tasks, repeat(0)), initial=0))
-        sums[name] = [running[end] - running[start] for start, end in pairwise(ends)]
-    return sums
+    rows = []
+    for station in balance.stations:
+        row = [0] * len(names)
+        for task in station.tasks + station.back_tasks:
+            if task in values:
+                row = list(map(add, row, map(values[task].get, names, repeat(0))))
+        rows.append(row)
+    columns = zip(*rows, strict=True) if rows else [()] * len(names)
+    return dict(zip(names, columns, strict=True))

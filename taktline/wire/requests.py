@@ -213,13 +213,14 @@ def _in_line_order(by_task: Mapping[str, _Entry], line: Line) -> dict[str, _Entr
 def _decimals(doubles: Mapping[str, float]) -> dict[str, Decimal] | None:
     if not doubles:
         return None
-    return {name: decimal_of(doubles[name]) for name in _shared(tuple(sorted(doubles)))}
+    names = _sorted(tuple(doubles))
+    return dict(zip(names, map(decimal_of, map(doubles.__getitem__, names)), strict=True))
 
 
 @lru_cache(maxsize=2)
-def _shared(names: tuple[str, ...]) -> tuple[str, ...]:
+def _sorted(names: tuple[str, ...]) -> tuple[str, ...]:
     """Most tasks of a line have the same names, and so need no copies of their own."""
-    return names
+    return tuple(sorted(names))
 
 
 def _doubles(values: Mapping[str, Decimal], field: str) -> dict[str, float]:

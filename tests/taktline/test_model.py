@@ -14,6 +14,7 @@ from taktline import (
     Rules,
     Task,
     evaluate,
+    quantities,
 )
 
 TASKS = [Task("drill", 1), Task("paint", 2, ["drill"])]
@@ -83,3 +84,12 @@ def test_the_callers_decimal_context_changes_nothing():
     problem = Problem([Task("a", "1234.5"), Task("b", "0.001")], stations=1)
     with localcontext(prec=2):
         assert evaluate(problem, Balance([["a", "b"]])).loads == (Decimal("1234.501"),)
+
+
+def test_many_quantities_convert_as_each_alone():
+    values = [Decimal(text) for text in ("0", "0.0000005", "0.00000049", "2.5", "1E+12", "1E-99")]
+    counts = [0, 1, 0, 2_500_000, 10**18, 0]
+    assert list(quantities.all_millionths(values)) == counts
+    assert list(map(quantities.millionths, values)) == counts
+    spelt = list(map(str, quantities.all_from_millionths(counts)))
+    assert spelt == ["0", "0.000001", "0", "2.5", "1000000000000", "0"]

@@ -290,11 +290,12 @@ class Incumbent:
             and (update.second_proven or not self.compiled.has_second_objective)
         ):
             return StopReason.PROVEN
+        if not (allowed := self._options.gap):
+            return None
         gaps = [update.gap] + [
             float(1 - point.lower_bound / (point.cycle_time or 1)) for point in update.trade_off
         ]
-        allowed = self._options.gap
-        if allowed and all(gap is not None and gap <= allowed + 1e-12 for gap in gaps):
+        if all(gap is not None and gap <= allowed + 1e-12 for gap in gaps):
             return StopReason.GAP_REACHED
         return None
 

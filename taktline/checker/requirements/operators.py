@@ -37,8 +37,8 @@ def violations(measured: Measurement) -> Iterator[Violation]:
 def _needed_alone(measured: Measurement, task: str) -> int:
     """The fewest operators with whom a station could have this task and no other."""
     problem, times = measured.problem, measured.times
-    by_model = [times.of(model.name).get(task, 0) for model in problem.models]
-    time = times.weighted(by_model) if by_model else times.of(None).get(task, 0)
+    by_model = [times.by_model.get(task, {}).get(model.name, 0) for model in problem.models]
+    time = times.weighted(by_model) if by_model else times.plain.get(task, 0)
     factor = millionths(problem.safety_factor) if problem.safety_factor else 0
     counts = [
         -(-time_with_margin(time, times.variances.get(task, 0), factor) // measured.cycle_time)

@@ -151,6 +151,7 @@ def _spell_exactly(update: Update) -> str:
     if all(
         value is None or value < _ALWAYS_EXACT_BELOW or decimal_of(float(value)) == value
         for values in figures.values()
+        if max(filter(None, values), default=0) >= _ALWAYS_EXACT_BELOW
         for value in values
     ):
         return ""

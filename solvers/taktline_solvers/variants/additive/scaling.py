@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
+from itertools import repeat
+from typing import TypeVar
 
 from taktline import Balance, InputError, Layout, Objective, Problem, Station
-from taktline.line import plain_times
+from taktline.line import named_times, plain_times
 from taktline.problem import check_times
 from taktline.quantities import from_millionths, millionths
 from taktline_solvers.variants.additive.instance import EquipmentType, Instance, Resource
@@ -18,6 +21,7 @@ from taktline_solvers.variants.station_rules import check_total, station_rules
 
 MOST_PARALLEL = 100
 _LARGEST_MARGIN = 2**62
+_Missing = TypeVar("_Missing", int, None)
 
 
 class Scaling:
@@ -34,7 +38,6 @@ class Scaling:
         self.time_unit = Fraction(1)
         """In millionths."""
         self._cost_unit = 1
-        self._columns: dict[str, list[int | None]] = {}
         self._deviations = self._scaled_deviations()
         self._parallel = problem.parallel if isinstance(problem.parallel, int) else 0
         equipment: tuple[EquipmentType, ...] = ()
@@ -127,27 +130,29 @@ class Scaling:
             )
         return variances, scale
 
-    def _times_for(self, name: str) -> list[int | None]:
-        if name not in self._columns:
-            times = [task.times.get(name) for task in self._tasks]
-            self._columns[name] = [None if time is None else millionths(time) for time in times]
-        return self._columns[name]
+    def _named_times(self, names: list[str], missing: _Missing) -> list[list[int | _Missing]]:
+        """For each task, its millionths under each of the names."""
+        times = named_times(self.problem.line)
+        return [list(map(times[task].get, names, repeat(missing))) for task in self.ids]
+
+    @cached_property
+    def _model_times(self) -> list[list[int]]:
+        return self._named_times([model.name for model in self.problem.models], 0)
 
     def _plain_times(self) -> list[int]:
         shares = [millionths(model.share) for model in self.problem.models]
         if shares:
-            columns = [self._times_for(model.name) for model in self.problem.models]
-            rows = zip(*([time or 0 for time in column] for column in columns), strict=True)
-            amounts = [sum(map(operator.mul, shares, row)) for row in rows]
+            amounts = [sum(map(operator.mul, shares, row)) for row in self._model_times]
         else:
             amounts = list(map(plain_times(self.problem.line).__getitem__, self.ids))
         return self._in_units(amounts, sum(shares) or 1)
 
     def _equipment_times(self) -> tuple[list[int], tuple[EquipmentType, ...]]:
-        columns = [self._times_for(entry.name) for entry in self.problem.equipment]
-        self._in_units([time for column in columns for time in column if time])
+        rows = self._named_times([entry.name for entry in self.problem.equipment], None)
+        self._in_units([math.gcd(*filter(None, row)) for row in rows])
         divisor = int(self.time_unit)
-        columns = [[time and time // divisor for time in column] for column in columns]
+        rows = [[time and time // divisor for time in row] for row in rows]
+        columns = list(zip(*rows, strict=True))
         costs = [millionths(entry.cost) for entry in self.problem.equipment]
         self._cost_unit = math.gcd(*costs) or 1
         check_total(max(costs) // self._cost_unit * len(self.ids), "the equipment costs")
@@ -156,20 +161,20 @@ class Scaling:
         equipment = tuple(
             EquipmentType(
                 cost // self._cost_unit,
-                tuple(None if time is None or time > limit else time for time in column),
+                tuple([None if time is None or time > limit else time for time in column]),
             )
             for cost, column in zip(costs, columns, strict=True)
         )
         shortest = [
-            min((time for time in row if time is not None), default=limit + 1)
-            for row in zip(*columns, strict=True)
+            min([time for time in row if time is not None], default=limit + 1) for row in rows
         ]
         return shortest, equipment
 
     def _ceilings(self) -> Iterator[Resource]:
-        for model in self.problem.models:
+        models = self.problem.models
+        columns = zip(*self._model_times, strict=True) if models else ()
+        for model, times in zip(models, columns, strict=True):
             if model.ceiling is not None:
-                times = [time or 0 for time in self._times_for(model.name)]
                 divisor = math.gcd(*times) or 1
                 if self.problem.parallel:
                     divisor = math.gcd(divisor, millionths(model.ceiling))
