@@ -1,6 +1,6 @@
 """What is known of a job at one moment."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
@@ -128,6 +128,14 @@ class Update:
         return 1 - float(self.lower_bound) / float(self.objective) if self.objective else 0.0
 
 
+def revised(update: Update, **changes: object) -> Update:
+    """As `dataclasses.replace`, in a fifth of the time. A race revises each update many times."""
+    assert changes.keys() <= vars(update).keys()
+    copy = object.__new__(Update)
+    object.__setattr__(copy, "__dict__", vars(update) | changes)
+    return copy
+
+
 def closing(latest: Update, reason: StopReason) -> Update:
     """The final update that follows `latest` when a job is stopped from outside the race."""
-    return replace(latest, sequence=latest.sequence + 1, improved=None, stop_reason=reason)
+    return revised(latest, sequence=latest.sequence + 1, improved=None, stop_reason=reason)

@@ -1,8 +1,7 @@
 """The first update of a job: a quick balance and the cheap bounds."""
 
-from dataclasses import replace
-
 from taktline import Options, Update
+from taktline.update import revised
 from taktline_solvers.portfolio.incumbent import Incumbent, Subproblem
 from taktline_solvers.portfolio.strategy import TimeLeft
 from taktline_solvers.portfolio.update_log import MemoryLog
@@ -25,7 +24,7 @@ def first_update(compiled: Compiled, options: Options, time_left: TimeLeft) -> U
         incumbent.offer_infeasible(conflict, "bounds")
     else:
         _open(incumbent, options, time_left)
-    return replace(log.latest(), sequence=1, elapsed=0.0, search_time=0.0)
+    return revised(log.latest(), sequence=1, elapsed=0.0, search_time=0.0)
 
 
 def _opened_at_admission(incumbent: Incumbent) -> list[Subproblem]:

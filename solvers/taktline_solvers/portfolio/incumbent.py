@@ -16,6 +16,7 @@ from taktline import (
     Update,
 )
 from taktline.checker import Checker
+from taktline.update import revised
 from taktline_solvers.portfolio.strategy import DropOutError, Instance
 from taktline_solvers.portfolio.update_log import UpdateLog
 from taktline_solvers.portfolio.variant import Compiled
@@ -122,12 +123,12 @@ class Incumbent:
         has_second = self.compiled.has_second_objective
 
         def change(latest: Update) -> Update | None:
-            update = replace(latest, trade_off=self._with_solution(latest.trade_off, solution))
+            update = revised(latest, trade_off=self._with_solution(latest.trade_off, solution))
             if self._value is None or value < self._value:
                 improved = Improvement.OBJECTIVE
-                update = replace(update, second_proven=False, nearest=None)
+                update = revised(update, second_proven=False, nearest=None)
             elif update.trade_off != latest.trade_off:
-                return replace(update, improved=Improvement.TRADE_OFF)
+                return revised(update, improved=Improvement.TRADE_OFF)
             elif value == self._value and second < self._second:
                 improved = Improvement.SECOND_OBJECTIVE
                 if latest.second_proven:
@@ -141,7 +142,7 @@ class Incumbent:
                 improved = Improvement.SMOOTHNESS
             else:
                 return None
-            return replace(
+            return revised(
                 update,
                 improved=improved,
                 objective=self.compiled.value(value),
@@ -173,7 +174,7 @@ class Incumbent:
             if latest.balance is not None or not is_nearer:
                 return None
             nearest = NearestBalance(balance, violations)
-            return replace(latest, improved=Improvement.NEAREST, nearest=nearest)
+            return revised(latest, improved=Improvement.NEAREST, nearest=nearest)
 
         self._publish(change)
 
@@ -188,7 +189,7 @@ class Incumbent:
         shown = self.compiled.bound(bound)
 
         def change(latest: Update) -> Update | None:
-            update = replace(latest, improved=Improvement.BOUND, bound_strategy=strategy)
+            update = revised(latest, improved=Improvement.BOUND, bound_strategy=strategy)
             if self._counts:
                 # Fewer stations never allow a shorter cycle.
                 points = tuple(
@@ -197,9 +198,9 @@ class Incumbent:
                     else point
                     for point in latest.trade_off
                 )
-                return replace(update, trade_off=points) if points != latest.trade_off else None
+                return revised(update, trade_off=points) if points != latest.trade_off else None
             if latest.lower_bound is None or shown > latest.lower_bound:
-                return replace(update, lower_bound=shown)
+                return revised(update, lower_bound=shown)
             meets = self._value is not None and bound >= self._value
             return update if meets and latest.outcome is not Outcome.OPTIMAL else None
 
@@ -211,7 +212,7 @@ class Incumbent:
         def change(latest: Update) -> Update | None:
             if latest.balance is not None:
                 return self._contradicted(latest, strategy)
-            return replace(
+            return revised(
                 latest,
                 improved=None,
                 outcome=Outcome.INFEASIBLE,
@@ -228,7 +229,7 @@ class Incumbent:
             lambda latest: (
                 None
                 if notice in latest.notices or len(latest.notices) >= _MOST_NOTICES
-                else replace(latest, improved=None, notices=(*latest.notices, notice))
+                else revised(latest, improved=None, notices=(*latest.notices, notice))
             )
         )
 
@@ -241,7 +242,7 @@ class Incumbent:
                 return None
             if ties.bound > self._second:
                 return self._contradicted(latest, "the second objective's search")
-            proven = replace(latest, improved=None, second_proven=True)
+            proven = revised(latest, improved=None, second_proven=True)
             return None if latest.second_proven else proven
 
         return self._publish(change) or is_higher
@@ -253,7 +254,7 @@ class Incumbent:
                 break
             is_new = update.balance is not self.latest.balance
             update = self._judged(update, value if is_new else self._value)
-            stored = self._log.publish(replace(update, sequence=self.latest.sequence + 1))
+            stored = self._log.publish(revised(update, sequence=self.latest.sequence + 1))
             self.refresh()
             if stored:
                 return True
@@ -269,17 +270,17 @@ class Incumbent:
             if points:
                 bound = min(p.stations * self.compiled.bound_units(p.lower_bound) for p in points)
                 points = tuple(replace(p, proven=p.lower_bound == p.cycle_time) for p in points)
-                update = replace(update, trade_off=points, lower_bound=self.compiled.bound(bound))
+                update = revised(update, trade_off=points, lower_bound=self.compiled.bound(bound))
             if bound > value or any(point.lower_bound > point.cycle_time for point in points):
                 update = self._contradicted(update, update.bound_strategy)
             elif bound == value:
-                update = replace(update, outcome=Outcome.OPTIMAL, lower_bound=update.objective)
+                update = revised(update, outcome=Outcome.OPTIMAL, lower_bound=update.objective)
             else:
-                update = replace(update, outcome=Outcome.FEASIBLE)
+                update = revised(update, outcome=Outcome.FEASIBLE)
         elif value is not None:
-            update = replace(update, outcome=Outcome.FEASIBLE)
+            update = revised(update, outcome=Outcome.FEASIBLE)
         smoothing = self.compiled.problem.smooth and self._could_be_smoother(update)
-        return replace(update, stop_reason=None if smoothing else self._settled(update))
+        return revised(update, stop_reason=None if smoothing else self._settled(update))
 
     def _settled(self, update: Update) -> StopReason | None:
         if update.outcome is Outcome.INFEASIBLE:
@@ -306,7 +307,7 @@ class Incumbent:
     def _contradicted(self, update: Update, strategy: str) -> Update:
         _LOG.error("a bound by %s exceeds a valid balance of %s", strategy, update.objective)
         zero = self.compiled.bound(0)
-        return replace(
+        return revised(
             update,
             contradicted=True,
             second_proven=False,
