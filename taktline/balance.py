@@ -102,6 +102,18 @@ class Balance:
         )
 
 
+def plain_balance(ids_by_station: Iterable[list[str]]) -> Balance:
+    """As `Balance`, but much quicker, for ids that are known to be texts."""
+    stations = []
+    for ids in ids_by_station:
+        station = object.__new__(Station)
+        own = station.__dict__
+        own["tasks"], own["back_tasks"], own["equipment"] = tuple(ids), (), None
+        own["operators"], own["staffed_by"], own["schedule"] = 1, None, ()
+        stations.append(station)
+    return Balance(stations)
+
+
 class ViolationKind(StrEnum):
     """The requirement that a balance breaks."""
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from taktline.errors import InputError
-from taktline.quantities import LARGEST, Number, all_millionths, choice, millionths, quantity
+from taktline.quantities import LARGEST, Number, all_millionths, choice, quantity
 
 _MOST_IDS_SHOWN = 12
 _SEQUENCES = (list, tuple)
@@ -115,18 +115,19 @@ class Task:
         own["category"] = str(category).strip() if category else ""
 
 
-_BLANK_TASK = dict(vars(Task("")))
-
-
-def plain_task(id: str, time: Decimal, predecessors: list[str], name: str) -> Task:
-    """As `Task`, in a third of the time, for texts and a time that are known to be sound."""
-    own = _BLANK_TASK.copy()
-    own["id"], own["time"], own["name"] = id, time, name
-    own["predecessors"] = _distinct(predecessors)
-    own["times"], own["amounts"] = {}, {}
-    task = object.__new__(Task)
-    object.__setattr__(task, "__dict__", own)
-    return task
+def plain_tasks(rows: Iterable[tuple[str, Decimal, list[str], str]]) -> list[Task]:
+    """As `Task` for each id, time, predecessors and name, but much quicker: none is checked."""
+    tasks, either = [], Side.EITHER
+    for id, time, before, name in rows:
+        task = object.__new__(Task)
+        own = task.__dict__
+        own["id"], own["time"] = id, time
+        own["predecessors"] = tuple(before) if len(before) < 2 else _distinct(before)
+        own["name"], own["times"], own["machine"] = name, {}, ""
+        own["amounts"], own["deviation"] = {}, None
+        own["side"], own["category"] = either, ""
+        tasks.append(task)
+    return tasks
 
 
 @dataclass(frozen=True, init=False)
@@ -233,11 +234,9 @@ class Line:
 
     @cached_property
     def _millionths(self) -> dict[str, int]:
-        return {
-            task.id: millionths(task.time)
-            for task in self.tasks
-            if task.time is not None and not task.times
-        }
+        return millionths_by_name(
+            {task.id: task.time for task in self.tasks if task.time is not None and not task.times}
+        )
 
     @cached_property
     def _named_millionths(self) -> dict[str, dict[str, int]]:
@@ -271,7 +270,7 @@ def named_times(line: Line) -> Mapping[str, Mapping[str, int]]:
 
 
 def millionths_by_name(values: Mapping[str, Decimal]) -> dict[str, int]:
-    """A task's times or amounts, in millionths."""
+    """Named quantities, such as a task's times or amounts, in millionths."""
     return dict(zip(values, all_millionths(values.values()), strict=True))
 
 

@@ -1,6 +1,7 @@
 """What is measured once on a balance, for all requirements to use."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -12,7 +13,8 @@ from taktline.problem import Problem
 from taktline.quantities import millionths
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)
+class Place:
     """Where a task is done."""
 
     station: int
@@ -44,19 +46,16 @@ class Measurement:
         """Every other entry, with its station: a repeated task, or an unknown one."""
         self._place_tasks()
         self.model_loads = station_sums(balance, [m.name for m in problem.models], times.by_model)
-        self.loads: Sequence[int | Fraction] = (
-            [times.weighted(each) for each in zip(*self.model_loads.values(), strict=True)]
-            if problem.models
-            else [station_sum(station, times.at(station)) for station in stations]
-        )
+        self.loads = self._loads()
         self.amounts = station_sums(balance, list(problem.limits), times.amounts)
         self.variances = (
             [station_sum(s, times.variances) for s in stations] if times.variances else []
         )
         self.schedules = [self._intervals(each) for each in stations] if problem.scheduled else []
         """Each in order of time."""
-        self.operators = [self._operators(station) for station in stations]
-        self.cycles = [max(k, 1) if problem.parallel else 1 for k in self.operators]
+        ones, is_staffed = [1] * len(stations), problem.parallel or problem.scheduled
+        self.operators = [self._operators(each) for each in stations] if is_staffed else ones
+        self.cycles = [max(k, 1) for k in self.operators] if problem.parallel else ones
         """How many cycle times each station has for one workpiece."""
         self.with_margins = self._with_margins()
         """Each load plus its safety margin, rounded up."""
@@ -96,16 +95,20 @@ class Measurement:
         known, places = self.times.ids, self.places
         numbered = list(enumerate(self.balance.stations, 1))
         route = [(number, station.tasks) for number, station in numbered]
-        route += [(number, station.back_tasks) for number, station in reversed(numbered)]
+        route += [(number, s.back_tasks) for number, s in reversed(numbered) if s.back_tasks]
         for stage, (number, tasks) in enumerate(route):
-            if not tasks:
-                continue
             place = Place(number, stage)
             for task in tasks:
                 if task in known and task not in places:
                     places[task] = place
                 else:
                     self.surplus.append((task, number))
+
+    def _loads(self) -> Sequence[int | Fraction]:
+        times = self.times
+        if self.problem.models:
+            return [times.weighted(each) for each in zip(*self.model_loads.values(), strict=True)]
+        return [station_sum(station, times.at(station)) for station in self.balance.stations]
 
     def _intervals(self, station: Station) -> list[Interval]:
         times = self.times.at(station)
@@ -115,8 +118,6 @@ class Measurement:
         )
 
     def _operators(self, station: Station) -> int:
-        if not (self.problem.parallel or self.problem.scheduled):
-            return 1
         if not station.tasks and not station.back_tasks:
             return 0
         if self.problem.scheduled:

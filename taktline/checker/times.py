@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import repeat
 from operator import add, mul
 
 from taktline.balance import Balance, Station
@@ -24,11 +23,15 @@ class TaskTimes:
         self.by_model = named_times(problem.line) if problem.models else {}
         """By task and product model."""
         self._shares = [millionths(model.share) for model in problem.models]
+        self.denominator = sum(self._shares) or 1
+        """Every load is a whole number once it is multiplied by this."""
         self.variances = {
             task.id: millionths(task.deviation) ** 2 for task in tasks if task.deviation is not None
         }
         """In millionths squared, for the tasks that have a deviation."""
-        self.amounts = {t.id: millionths_by_name(t.amounts) for t in tasks if problem.limits}
+        self.amounts = (
+            {task.id: millionths_by_name(task.amounts) for task in tasks} if problem.limits else {}
+        )
         """By task and name."""
 
     def can_do(self, name: str, task: str) -> bool:
@@ -37,9 +40,9 @@ class TaskTimes:
 
     def at(self, station: Station) -> Mapping[str, int]:
         """By task, the times at one station of a line without product models."""
-        problem, line = self._problem, self._problem.line
-        if not (problem.equipment or problem.team):
+        if not self._names:
             return self.plain
+        problem, line = self._problem, self._problem.line
         name = station.equipment if problem.equipment else station.staffed_by
         if name is None or name not in self._names:
             return {}
@@ -49,7 +52,7 @@ class TaskTimes:
 
     def weighted(self, by_model: Sequence[int]) -> Fraction:
         """The mean of one value for each product model, weighted by share."""
-        return Fraction(sum(map(mul, self._shares, by_model)), sum(self._shares))
+        return Fraction(sum(map(mul, self._shares, by_model)), self.denominator)
 
 
 def station_sum(station: Station, values: Mapping[str, int]) -> int:
@@ -66,12 +69,13 @@ def station_sums(
     """By name, the sum over each station's tasks. A task without a value counts as zero."""
     if not names:
         return {}
-    rows = []
+    rows, zeros = [], [0] * len(names)
     for station in balance.stations:
-        row = [0] * len(names)
+        row = zeros
         for task in station.tasks + station.back_tasks:
             if task in values:
-                row = list(map(add, row, map(values[task].get, names, repeat(0))))
+                own = map(values[task].get, names, zeros)
+                row = list(own if row is zeros else map(add, row, own))
         rows.append(row)
     columns = zip(*rows, strict=True) if rows else [()] * len(names)
     return dict(zip(names, columns, strict=True))

@@ -1,4 +1,4 @@
-"""The tasks of a line's message, field by field, without a step in Python for each task.
+"""A line's tasks or a balance's stations, field by field, without a step in Python for each.
 
 Protobuf merges all that it reads for one singular message, and so appends to its repeated fields.
 A line that is read as if it had a single task, all of whose fields are repeated, gives the columns.
@@ -24,23 +24,36 @@ def task_columns(line: pb.Line) -> Any:
 
     They are in the order of the tasks. The entries of a map are left encoded.
     """
-    return _merging_line().FromString(line.SerializeToString()).tasks
+    return _merging(pb.Line.DESCRIPTOR, "tasks").FromString(line.SerializeToString()).entries
+
+
+def station_columns(balance: pb.Balance) -> Any:
+    """As `task_columns`, for the stations of a balance."""
+    merging = _merging(pb.Balance.DESCRIPTOR, "stations")
+    return merging.FromString(balance.SerializeToString()).entries
+
+
+def used_fields(columns: Any) -> set[str]:
+    """The fields that some task or station has set."""
+    return {field.name for field, _ in columns.ListFields()}
 
 
 @cache
-def _merging_line() -> Any:
+def _merging(owner: Any, name: str) -> Any:
+    """A message type that reads the list `name` of the type `owner` as columns."""
+    listed = owner.fields_by_name[name]
     file = FileDescriptorProto(name="columns.proto", syntax="proto3")
     columns = file.message_type.add(name="Columns")
-    for each in pb.Task.DESCRIPTOR.fields:
+    for each in listed.message_type.fields:
         kind: Any = _SCALAR_FOR.get(each.type, each.type)
         columns.field.add(name=each.name, number=each.number, type=kind, label=Field.LABEL_REPEATED)
-    file.message_type.add(name="Line").field.add(
-        name="tasks",
-        number=pb.Line.TASKS_FIELD_NUMBER,
+    file.message_type.add(name="Owner").field.add(
+        name="entries",
+        number=listed.number,
         type=Field.TYPE_MESSAGE,
         type_name=".Columns",
         label=Field.LABEL_OPTIONAL,
     )
     pool = descriptor_pool.DescriptorPool()
     pool.Add(file)
-    return message_factory.GetMessageClass(pool.FindMessageTypeByName("Line"))
+    return message_factory.GetMessageClass(pool.FindMessageTypeByName("Owner"))

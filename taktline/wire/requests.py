@@ -11,18 +11,25 @@ from typing import TypeVar
 
 from google.protobuf import json_format
 
-from taktline.balance import Balance, ScheduledTask, Station
+from taktline.balance import Balance, ScheduledTask, Station, plain_balance
 from taktline.errors import InputError
-from taktline.line import Line, Side, Task, plain_task
+from taktline.line import Line, Side, Task, plain_tasks
 from taktline.options import Options
 from taktline.problem import Equipment, Layout, Objective, Problem, ProductModel
 from taktline.quantities import LARGEST
 from taktline.rules import Rules
 from taktline.v1 import problem_pb2 as pb
 from taktline.v1.service_pb2 import SolveRequest
-from taktline.wire.columns import task_columns
+from taktline.wire.columns import station_columns, task_columns, used_fields
 from taktline.wire.json_checks import check_request
-from taktline.wire.scalars import EnumCodec, decimal_of, exactly, optional, optional_decimal
+from taktline.wire.scalars import (
+    EnumCodec,
+    decimal_of,
+    decimals_of,
+    exactly,
+    optional,
+    optional_decimal,
+)
 
 OBJECTIVES = EnumCodec(Objective, pb.Objective, "OBJECTIVE")
 _LAYOUTS = EnumCodec(Layout, pb.Layout, "LAYOUT")
@@ -168,6 +175,8 @@ def options_to_proto(options: Options) -> pb.Options:
 
 def balance_from_proto(message: pb.Balance) -> Balance:
     """The balance, not yet checked against any problem."""
+    if used_fields(station_columns(message)) == {"tasks"}:
+        return plain_balance([station.tasks[:] for station in message.stations])
     return Balance(_each(_station_from_proto, message.stations, "stations"))
 
 
@@ -214,7 +223,7 @@ def _decimals(doubles: Mapping[str, float]) -> dict[str, Decimal] | None:
     if not doubles:
         return None
     names = _sorted(tuple(doubles))
-    return dict(zip(names, map(decimal_of, map(doubles.__getitem__, names)), strict=True))
+    return dict(zip(names, decimals_of([doubles[name] for name in names]), strict=True))
 
 
 @lru_cache(maxsize=2)
@@ -232,8 +241,6 @@ def _double(value: Decimal | None, field: str) -> float | None:
 
 
 def _station_from_proto(station: pb.Station) -> Station:
-    if len(station.ListFields()) == 1 and (tasks := station.tasks[:]):
-        return Station(tasks)
     return Station(
         station.tasks[:],
         station.back_tasks[:],
@@ -250,13 +257,19 @@ def _scheduled_task_from_proto(entry: pb.ScheduledTask) -> ScheduledTask:
 
 def _tasks_from_proto(line: pb.Line) -> list[Task]:
     """On most lines every task has one time and none of the rarer fields, which are not read."""
-    columns = task_columns(line)
-    used = {field.name for field, _ in columns.ListFields()}
-    if used <= _PLAIN_FIELDS and len(columns.time) == len(line.tasks):
-        times = {time: decimal_of(time) for time in set(columns.time[:])}
-        if all(0 <= time <= _LARGEST_TIME for time in times):
-            return [plain_task(t.id, times[t.time], t.predecessors[:], t.name) for t in line.tasks]
-    return _each(_task_from_proto, line.tasks, "line.tasks")
+    tasks, columns = line.tasks, task_columns(line)
+    ids, times, names = columns.id[:], columns.time[:], columns.name[:]
+    if used_fields(columns) <= _PLAIN_FIELDS and len(ids) == len(times) == len(tasks):
+        distinct = list(set(times))
+        if all(0 <= time <= _LARGEST_TIME for time in distinct):
+            decimals = map(
+                dict(zip(distinct, decimals_of(distinct), strict=True)).__getitem__, times
+            )
+            if len(names) < len(tasks):
+                names = [task.name for task in tasks] if names else [""] * len(tasks)
+            before = [task.predecessors[:] for task in tasks]
+            return plain_tasks(zip(ids, decimals, before, names, strict=True))
+    return _each(_task_from_proto, tasks, "line.tasks")
 
 
 def _task_from_proto(task: pb.Task) -> Task:

@@ -9,7 +9,14 @@ from taktline.update import Improvement, NearestBalance, Outcome, StopReason, Tr
 from taktline.v1 import result_pb2 as pb
 from taktline.v1 import service_pb2
 from taktline.wire.requests import OBJECTIVES, balance_from_proto, balance_to_proto
-from taktline.wire.scalars import EnumCodec, decimal_of, nearest, optional, optional_decimal
+from taktline.wire.scalars import (
+    EnumCodec,
+    decimal_of,
+    decimals_of,
+    nearest,
+    optional,
+    optional_decimal,
+)
 
 STOP_REASONS = EnumCodec(StopReason, pb.StopReason, "STOP_REASON")
 IMPROVEMENTS = EnumCodec(Improvement, pb.Improvement, "IMPROVEMENT")
@@ -138,18 +145,18 @@ def evaluation_from_proto(message: pb.Evaluation) -> Evaluation:
     return Evaluation(
         violations=tuple(map(_violation_from_proto, message.violations)),
         cycle_time=decimal_of(message.cycle_time),
-        loads=tuple(map(decimal_of, message.loads)),
+        loads=decimals_of(message.loads[:]),
         idle_time=decimal_of(message.idle_time),
         efficiency=message.efficiency,
         smoothness_index=message.smoothness_index,
         cost=optional_decimal(message, "cost"),
         moves=tuple(Move(m.task, m.from_station, m.to_station) for m in message.moves),
-        model_loads={m.model: tuple(map(decimal_of, m.loads)) for m in message.model_loads},
+        model_loads={m.model: decimals_of(m.loads[:]) for m in message.model_loads},
         operators=tuple(message.operators),
         machines=tuple(tuple(each.machines) for each in message.machines),
         machines_needed=dict(sorted(message.machines_needed.items())),
-        amounts={each.name: tuple(map(decimal_of, each.amounts)) for each in message.amounts},
-        margins=tuple(map(decimal_of, message.margins)),
+        amounts={each.name: decimals_of(each.amounts[:]) for each in message.amounts},
+        margins=decimals_of(message.margins[:]),
         overrun_chances=tuple(message.overrun_chances),
     )
 

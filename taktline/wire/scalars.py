@@ -1,16 +1,21 @@
 """Decimals as doubles, and the library's enums as the contract's."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from enum import StrEnum
+from itertools import repeat
+from operator import eq, mul, truediv
 from typing import Any, Generic, TypeVar
 
 from taktline.errors import InputError
-from taktline.quantities import millionths
+from taktline.quantities import DECIMALS, MILLION, all_from_millionths, millionths
 
 _Member = TypeVar("_Member", bound=StrEnum)
 _LARGEST_EXACT_INTEGER = 2.0**53
 _DIGITS_OF_A_DOUBLE = 15
 """A decimal with no more digits than this is the shortest that spells its nearest double."""
+_SHORT_BELOW = 10.0 ** (_DIGITS_OF_A_DOUBLE - DECIMALS)
+_MILLION = float(MILLION)
 
 
 def decimal_of(number: float) -> Decimal:
@@ -18,6 +23,15 @@ def decimal_of(number: float) -> Decimal:
     if number.is_integer() and abs(number) < _LARGEST_EXACT_INTEGER:
         return Decimal(int(number))
     return Decimal(repr(number))
+
+
+def decimals_of(numbers: Sequence[float]) -> tuple[Decimal, ...]:
+    """As `decimal_of` for each, in half the time if none has more than six decimals."""
+    if sum(map(abs, numbers)) < _SHORT_BELOW:  # which also rules out infinity and NaN
+        counts = list(map(float.__round__, map(mul, numbers, repeat(_MILLION))))
+        if all(map(eq, numbers, map(truediv, counts, repeat(_MILLION)))):
+            return all_from_millionths(counts)
+    return tuple(map(decimal_of, numbers))
 
 
 def optional_decimal(message: Any, field: str) -> Decimal | None:

@@ -10,10 +10,10 @@ from taktline.checker.measurement import Measurement
 def violations(measured: Measurement) -> Iterator[Violation]:
     problem, places = measured.problem, measured.places
     for task in problem.line.tasks:
-        here = places.get(task.id)
+        if (here := places.get(task.id)) is None:
+            continue
         for before in task.predecessors:
-            there = places.get(before)
-            if here and there and there.stage > here.stage:
+            if (there := places.get(before, here)).stage > here.stage:
                 message = (
                     f"task {task.id} at station {here.station} comes before its "
                     f"predecessor {before} at station {there.station}"

@@ -1,5 +1,6 @@
 """The quick ways for plain tasks and stations give what the general ones give."""
 
+import math
 import pickle
 from decimal import Decimal
 
@@ -9,6 +10,7 @@ from taktline import Balance, InputError, Problem, Station, Task
 from taktline.v1 import problem_pb2 as pb
 from taktline.wire import requests
 from taktline.wire.columns import task_columns
+from taktline.wire.scalars import decimal_of, decimals_of
 
 RARE = {
     "times": {"x": 2},
@@ -46,6 +48,17 @@ def test_a_plain_task_is_like_any_other():
     assert a.times is not b.times
 
 
+@pytest.mark.parametrize("names", [("", ""), ("", "Nut"), ("Bolt", ""), ("Bolt", "Nut")])
+def test_each_name_stays_with_its_task(names):
+    tasks = arriving(pb.Task(id="a", time=1, name=names[0]), pb.Task(id="b", time=1, name=names[1]))
+    assert tuple(task.name for task in tasks) == names
+
+
+def test_a_plain_task_without_an_id_is_named():
+    with pytest.raises(InputError, match="task number 1 has an empty id"):
+        arriving(pb.Task(time=1), pb.Task(id="b", time=2))
+
+
 def test_every_field_of_a_task_is_tried_below():
     assert {*RARE, "id", "time", "predecessors", "name"} == set(pb.Task.DESCRIPTOR.fields_by_name)
 
@@ -73,3 +86,19 @@ def test_a_station_with_one_field_keeps_it():
     }
     balance = Balance([Station(), *(Station(**{name: fields[name]}) for name in fields)])
     assert requests.balance_from_proto(requests.balance_to_proto(balance)) == balance
+
+
+def test_a_plain_station_is_like_any_other():
+    balance = Balance([["a", "b"], [], ["c"]])
+    arrived = requests.balance_from_proto(requests.balance_to_proto(balance))
+    assert [[*vars(s).items()] for s in arrived.stations] == [
+        [*vars(s).items()] for s in balance.stations
+    ]
+
+
+@pytest.mark.parametrize(
+    "last", [500.0, -0.0, -2.5, 1e-6, 1e-7, 0.1 + 0.2, 999_999_990.000001, 1e22, math.inf, math.nan]
+)
+def test_doubles_are_spelt_alike_singly_and_together(last):
+    numbers = [0.0, 1.1, 2.675, last]
+    assert list(map(str, decimals_of(numbers))) == [str(decimal_of(each)) for each in numbers]

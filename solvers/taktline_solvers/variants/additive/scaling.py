@@ -11,6 +11,7 @@ from itertools import repeat
 from typing import TypeVar
 
 from taktline import Balance, InputError, Layout, Objective, Problem, Station
+from taktline.balance import plain_balance
 from taktline.line import named_times, plain_times
 from taktline.problem import check_times
 from taktline.quantities import from_millionths, millionths
@@ -202,21 +203,21 @@ class Scaling:
     def balance(self, plan: Plan) -> Balance:
         """The plan in the caller's terms, without the empty stations that nothing forces."""
         fronts: list[list[str]] = [[] for _ in range(plan.station_count)]
+        problem = self.problem
+        if not (plan.back or problem.equipment or problem.parallel or problem.min_stations):
+            for name, station in zip(self.ids, plan.stations, strict=True):
+                fronts[station].append(name)
+            return plain_balance(fronts if self.instance.positional else filter(None, fronts))
         backs: list[list[str]] = [[] for _ in fronts]
         for task, station in enumerate(plan.stations):
             (backs if task in plan.back else fronts)[station].append(self.ids[task])
-        equipment = self.problem.equipment
-        operators = self._staffing(plan) if self.instance.parallel else None
+        operators = self._staffing(plan) if self.instance.parallel else [1] * len(fronts)
         stations = []
         for number, (front, back) in enumerate(zip(fronts, backs, strict=True)):
             if front or back or self.instance.positional:
-                kind = equipment[plan.equipment[number]].name if equipment else None
-                stations.append(
-                    Station(front, back, kind, operators=operators[number])
-                    if operators
-                    else Station(front, back, kind)
-                )
-        stations += [Station()] * ((self.problem.min_stations or 0) - len(stations))
+                kind = problem.equipment[plan.equipment[number]].name if problem.equipment else None
+                stations.append(Station(front, back, kind, operators=operators[number]))
+        stations += [Station()] * ((problem.min_stations or 0) - len(stations))
         return Balance(stations)
 
     def _staffing(self, plan: Plan) -> list[int]:
