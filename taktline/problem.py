@@ -8,7 +8,7 @@ from enum import StrEnum
 from typing import Any, Literal
 
 from taktline.errors import InputError
-from taktline.line import Line, Task, unknown_task
+from taktline.line import Line, Task, plain_times, unknown_task
 from taktline.quantities import Number, as_integer, choice, millionths, quantity
 from taktline.rules import Rules, station_number
 
@@ -331,6 +331,8 @@ def check_times(problem: Problem) -> None:
     the costs, shares or team later.
     """
     names = {entry.name for entry in problem.equipment or problem.models} | set(problem.team)
+    if not names and len(plain_times(problem.line)) == len(problem.line):
+        return
     for index, task in enumerate(problem.line.tasks):
         if task.times and not problem.team and not names.issuperset(task.times):
             name = next(name for name in task.times if name not in names)

@@ -56,13 +56,14 @@ def evaluate_balance(
 
 
 def _problem(request: Any, limits: RequestLimits) -> Problem:
-    limits.check_outline(request.problem)
+    has_named_values = limits.check_outline(request.problem)
     try:
         problem = requests.problem_from_proto(request.problem)
     except InputError:
         limits.check_named_values(request.problem.line.tasks)  # a limit is the better reason
         raise
-    limits.check_named_values(problem.line.tasks)
+    if has_named_values:
+        limits.check_named_values(problem.line.tasks)
     return problem
 
 

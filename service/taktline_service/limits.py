@@ -40,14 +40,12 @@ class RequestLimits:
 
     def check_problem(self, problem: pb.Problem) -> None:
         """Check all of a problem."""
-        self.check_outline(problem)
-        self.check_named_values(problem.line.tasks)
+        if self.check_outline(problem):
+            self.check_named_values(problem.line.tasks)
 
     def check_named_values(self, tasks: Iterable[pb.Task | Task]) -> None:
         """Check the tasks' times and amounts by name. A `Task` gives them faster than a message."""
         for index, task in enumerate(tasks):
-            if not (task.times or task.amounts):
-                continue
             longest = max(map(len, (*task.times, *task.amounts)), default=0)
             time = float(max(task.times.values(), default=0))
             if longest > self.max_id_length or time > self.max_time:
@@ -56,8 +54,11 @@ class RequestLimits:
                 self.check_ids(task.times, at + "times")
                 self._check_times([time], at + "times")
 
-    def check_outline(self, problem: pb.Problem) -> None:
-        """Check all but the named values; the sizes first, so that what follows is bounded."""
+    def check_outline(self, problem: pb.Problem) -> bool:
+        """Check all but the named values, and say whether there are any.
+
+        The sizes come first, so that what follows is bounded.
+        """
         tasks, at = problem.line.tasks, "problem."
         self.check("max_tasks", len(tasks), "the number of tasks", at + "line.tasks")
         columns = task_columns(problem.line)
@@ -79,6 +80,7 @@ class RequestLimits:
         self._check_rules(problem.rules, at + "rules.")
         self.check_ids(problem.current, at + "current")
         self._check_station(max(problem.current.values(), default=0), at + "current")
+        return bool(columns.times or columns.amounts)
 
     def check_options(self, options: pb.Options) -> None:
         """Check the options as sent; the deadline's default is checked by `check_deadline`."""

@@ -26,7 +26,7 @@ def decimal_of(number: float) -> Decimal:
 
 
 def decimals_of(numbers: Sequence[float]) -> tuple[Decimal, ...]:
-    """As `decimal_of` for each, in half the time if none has more than six decimals."""
+    """As `decimal_of` for each, but a third quicker if none has more than six decimals."""
     if sum(map(abs, numbers)) < _SHORT_BELOW:  # which also rules out infinity and NaN
         counts = list(map(float.__round__, map(mul, numbers, repeat(_MILLION))))
         if all(map(eq, numbers, map(truediv, counts, repeat(_MILLION)))):
