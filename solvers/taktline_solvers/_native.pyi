@@ -555,3 +555,65 @@ class TeamAnnealing:
 
     @property
     def staffing(self) -> Staffing: ...
+
+MOST_PRICED_TASKS: int = 128
+
+class Pricing:
+    """What the branches of a line with equipment share."""
+
+    def __init__(self, constraints: Constraints, cycle: int) -> None: ...
+
+class Prices:
+    """Valid prices of the tasks and of a station."""
+
+    def __init__(self) -> None: ...
+
+    @property
+    def station(self) -> float:
+        """As a part of the dearest type's cost."""
+
+class Branch:
+    """The balances with one number of stations."""
+
+    def __init__(self, pricing: Pricing, stations: int, prices: Prices, target: int) -> None: ...
+
+    def start_relaxation(self, spare: float) -> None: ...
+
+    def relax(self, budget: int) -> int: ...
+
+    def tighten(self, target: int) -> None: ...
+
+    def bound_for(self, stations: int) -> int: ...
+
+    def end_cost(self, direction: Direction) -> int:
+        """The reduced cost that sweeps in this direction have proven."""
+
+    @property
+    def relaxed(self) -> bool: ...
+
+    @property
+    def target(self) -> int: ...
+
+    @property
+    def bound(self) -> int: ...
+
+    @property
+    def prices(self) -> Prices: ...
+
+class Aim(enum.Enum):
+    BALANCE = 0
+
+    END = 1
+
+class Sweep:
+    """A resumable beam search that raises its branch's bound."""
+
+    def __init__(self, branch: Branch, direction: Direction, aim: Aim, width: int, learning: float, reserve: float) -> None: ...
+
+    def run(self, budget: int) -> int: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    @property
+    def best(self) -> Assignment | None: ...

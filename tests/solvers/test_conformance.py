@@ -53,7 +53,7 @@ def cases():
         kinds = [kind for kind, instance in instances.items() if strategy.supports(instance)]
         if name.startswith(CHILD_PROCESSES):
             kinds = kinds[:1] if ":" in name else [kind for kind in kinds if kind in CHILD_KINDS]
-        elif ":" in name and name != "beam:windows":
+        elif ":" in name and name not in ("beam:windows", "beam:priced"):
             kinds = [kind for kind in kinds if kind in ("stations", "cycle_time")]
         assert kinds
         yield from (pytest.param(name, kind, id=f"{name}-{kind}") for kind in kinds)

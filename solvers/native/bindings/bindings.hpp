@@ -38,5 +38,6 @@ void bind_search(nb::module_& module);
 void bind_heuristics(nb::module_& module);
 void bind_scheduled(nb::module_& module);
 void bind_teams(nb::module_& module);
+void bind_equipment(nb::module_& module);
 
 } // namespace taktline

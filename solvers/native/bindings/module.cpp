@@ -14,4 +14,5 @@ NB_MODULE(_native, module) {
     taktline::bind_heuristics(module);
     taktline::bind_scheduled(module);
     taktline::bind_teams(module);
+    taktline::bind_equipment(module);
 }

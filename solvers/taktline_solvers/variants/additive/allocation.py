@@ -4,6 +4,7 @@ from taktline import Objective
 from taktline_solvers.portfolio.strategy import Allocation
 from taktline_solvers.variants.additive.bounds.quick import ceil_div
 from taktline_solvers.variants.additive.instance import Instance
+from taktline_solvers.variants.additive.search import priced_beam
 from taktline_solvers.variants.additive.search.task_weights import pairs_up
 
 _MOST_TASKS_PROVABLE = 350
@@ -54,6 +55,9 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
         else:
             chosen["cpsat"] = Allocation(0.5, 2, 0.3)
             chosen["milp"] = Allocation(0.3, 4, 0.2)
+    if priced_beam.suits(instance):
+        chosen["bbr"] = Allocation(exact, memory=0.1)
+        chosen["beam:priced"] = Allocation(exact * 40, memory=0.35)
     if instance.positional:
         is_large = instance.size > _MOST_TASKS_PROVABLE
         chosen["repair"] = Allocation((10 if instance.current else 3) * (1 + 2 * is_large))
