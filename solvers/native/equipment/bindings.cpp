@@ -29,7 +29,7 @@ void bind_equipment(nb::module_& module) {
         .def_prop_ro("target", &Branch::target)
         .def_prop_ro("bound", &Branch::bound)
         .def_prop_ro("prices", [](const Branch& branch) { return branch.prices; });
-    nb::enum_<Aim>(module, "Aim").value("BALANCE", Aim::balance).value("END", Aim::end);
+    nb::enum_<Aim>(module, "Aim").value("BALANCE", Aim::balance).value("BOUND", Aim::bound).value("END", Aim::end);
     nb::class_<Sweep>(module, "Sweep", "A resumable beam search that raises its branch's bound.")
         .def(nb::init<Branch&, Direction, Aim, int, double, double>(), "branch"_a, "direction"_a,
              "aim"_a, "width"_a, "learning"_a, "reserve"_a, nb::keep_alive<1, 2>())

@@ -25,7 +25,9 @@ Work Branch::relax(Work budget) {
     pricing.credit = std::min(pricing.credit, 0.0) - first_wait * double(work);
     prices = pricing.relaxation.prices();
     raise(prices.total(pricing.line.all, stations));
-    return work;
+    if (relaxed())
+ pricing.pool.add(prices);
+return work;
 }
 
 void Branch::tighten(Cost target) {

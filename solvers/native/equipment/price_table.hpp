@@ -9,7 +9,9 @@ namespace taktline::equipment {
 // are rounded down, and so an entry is never too low.
 class PriceTable {
   public:
-    static constexpr int block = 64, most_columns = 4 * block;
+    using Entry = std::uint16_t;
+ static constexpr Entry overflow = UINT16_MAX;
+ static constexpr int block = 64, most_columns = 4 * block;
 
     // The columns are a whole number of blocks.
     PriceTable(const Line& line, int columns);
@@ -27,9 +29,7 @@ class PriceTable {
     }
 
   private:
-    using Entry = std::uint16_t;
-
-    static constexpr Entry overflow = UINT16_MAX;
+    
 
     // Each row follows a margin that is never written, and that `fill` reads and ignores.
     int start(int row) const { return (2 * row + 1) * columns_; }

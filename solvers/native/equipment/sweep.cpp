@@ -18,7 +18,7 @@ Sweep::Sweep(Branch& branch, Direction direction, Aim aim, int width, double lea
       loads_(line_, side_, branch.stations), level_(width), expanded_(line_.graph.size),
       to_go_(branch.stations),
       waiting_{{line_.all, 0,
-                aim == Aim::end ? branch.prices.total(line_.all, to_go_) : Weight(0) - unlimited,
+                aim == Aim::balance ? Weight(0) - unlimited : branch.prices.total(line_.all, to_go_),
                 -1, 0}},
       type_(int(line_.types.size())) {
     pool_.set_root(branch.prices);
@@ -113,8 +113,9 @@ Weight Sweep::least_price(int slot) const {
     const Weight for_target = estimate + beyond - branch_.ceiling();
     if (aim_ == Aim::end && slot != PricePool::root)
         return for_target;
-    return std::max(for_target,
-                    estimate - pool_.total(slot) + pool_.score(slot) - level_.limit() + 1);
+    const Weight ranked = estimate + (aim_ == Aim::bound ? beyond : pool_.score(slot) - pool_.total(slot));
+return std::max(for_target,
+                    ranked - level_.limit() + 1);
 }
 
 void Sweep::next_type() {
@@ -144,7 +145,7 @@ void Sweep::take_load(Work limit) {
         return;
     const auto [at_root, total, score] = pool_.without(state_.left ^ left);
     const Weight rest = std::max(total, at_root + far_end_[to_go_ - 1]);
-    const Weight estimate = worth_ + (aim_ == Aim::end ? at_root : score);
+    const Weight estimate = worth_ + (aim_ == Aim::end ? at_root : aim_ == Aim::bound ? rest : score);
     if (worth_ + rest <= branch_.ceiling() && estimate < level_.limit())
         level_.offer({left, cost_, estimate, std::int32_t(history_.size()) - 1, type_});
 }
@@ -183,7 +184,7 @@ void Sweep::close_level() {
     if (finished() && aim_ == Aim::end)
         branch_.raise_end(side_, filled + 1, dropped_);
     // A score is no bound.
-    if (finished() && (aim_ == Aim::end || dropped_ == unlimited))
+    if (finished() && (aim_ != Aim::balance || dropped_ == unlimited))
         branch_.raise(dropped_);
 }
 

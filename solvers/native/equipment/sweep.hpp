@@ -10,10 +10,12 @@ namespace taktline::equipment {
 
 inline Side side_of(Direction direction) { return direction == Direction::forward ? front : back; }
 
-// How a sweep ranks its states, and what it does once it has had to drop some.
+// How a sweep ranks its states. Unless it aims at a balance, it keeps no state as bad as one that
+// it has dropped, since that could not raise its bound.
 enum class Aim {
-    balance, // by their best scores; it goes on at full width
-    end,     // by reduced cost, which it records; it keeps no state as bad as one that it dropped
+    balance, // by their best scores
+    bound,   // by their best bounds
+    end,     // by their reduced cost, which it records for the sweeps from the other end
 };
 
 // A beam search that accounts for what it drops. It closes its branch if it was wide enough.

@@ -17,19 +17,20 @@ from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.search_space import search_space
 
 _RELAXATION_WORK = 200 * SLICE_WORK
-_SPARE_STATIONS = 0.5
+_SPARE_STATIONS = (0.5, 0.25, 0)
 """A balance wastes about this much more than the relaxation does."""
 _SCARCE = -0.25
 """A station's price below which the stations are too few to do without a part of one."""
 _RESERVES = (0.1, 0.7)
 _FIRST_WIDTH = 50
-_WIDENING = {Aim.BALANCE: 1.6, Aim.END: 3}
-_LEARNING = {Aim.BALANCE: 0.4, Aim.END: 0.15}
+_WIDENING = {Aim.BALANCE: 1.6, Aim.BOUND: 3}
+_LEARNING = {Aim.BALANCE: 0.4, Aim.BOUND: 0.3, Aim.END: 0.05}
 _STRONG_END = 0.7
 """The part of the sweeps for a balance that start where reduced cost shows soonest."""
-_NEAR_PROOF = 3.5
+_NEAR_PROOF = 4.5
+_BOTH_ENDS_WIDTH = 2000
 """So many more rounds, at the last ones' gain in the bound, are worth trying for."""
-_END_WORK = {True: 6, False: 0.3}
+_BOUND_WORK = {True: 6, False: 0.4}
 """For each unit of the work on balances, by whether a proof is near."""
 _FOCUS = 16
 """The work of the branch with the least bound, for each unit of one that is all but closed."""
@@ -52,17 +53,17 @@ class _Branch:
         self._random = context.random
         memory = context.memory - _FIXED_BYTES
         self._widest = max(1, memory // (_BYTES_PER_STATE + _BYTES_PER_STATION * count))
-        self._first_width = _FIRST_WIDTH * _WIDENING[Aim.END] ** (context.lane / context.lanes)
+        self._first_width = _FIRST_WIDTH * _WIDENING[Aim.BOUND] ** (context.lane / context.lanes)
         self._bounds: list[int] = []
         """After each round of sweeps from both ends."""
 
     def sweeps(self) -> Iterator[_native.Sweep]:
         """Ever wider. Each must be finished, and its work added, before the next is asked for."""
-        series = {Aim.BALANCE: self._for_balances(), Aim.END: self._for_ends()}
+        series = {Aim.BALANCE: self._for_balances(), Aim.BOUND: self._for_bounds()}
         spent = dict.fromkeys(series, 0)
         while series:
-            is_due = spent[Aim.END] < _END_WORK[self._is_near_proof()] * spent[Aim.BALANCE]
-            aim = Aim.END if is_due else Aim.BALANCE
+            is_due = spent[Aim.BOUND] < _BOUND_WORK[self._is_near_proof()] * spent[Aim.BALANCE]
+            aim = Aim.BOUND if is_due else Aim.BALANCE
             aim = aim if aim in series else next(iter(series))
             if (sweep := next(series[aim], None)) is None:
                 del series[aim]
@@ -84,10 +85,14 @@ class _Branch:
             direction = strong if self._random.random() < _STRONG_END else weak
             yield self._sweep(direction, Aim.BALANCE, width, self._random.uniform(*_RESERVES))
 
-    def _for_ends(self) -> Iterator[_native.Sweep]:
-        for width in self._widths(Aim.END):
-            for direction in sorted(Direction, key=self.native.end_cost):
+    def _for_bounds(self) -> Iterator[_native.Sweep]:
+        for width in self._widths(Aim.BOUND):
+            ends = sorted(Direction, key=self.native.end_cost)
+            for direction in ends if width < _BOTH_ENDS_WIDTH else ends[:1]:
                 yield self._sweep(direction, Aim.END, width, 0)
+            if width < _BOTH_ENDS_WIDTH:
+                ends = sorted(Direction, key=self.native.end_cost)
+            yield self._sweep(ends[1], Aim.BOUND, width, 0)
             self._bounds.append(self.native.bound)
 
     def _widths(self, aim: Aim) -> Iterator[int]:
@@ -162,9 +167,10 @@ class _Search:
         self._sweeps[count] = branch.sweeps()
         # With stations to spare, the relaxation would find idle time cheap, and a sweep would not
         # see how soon they are used up.
-        yield from self._relax(branch, _SPARE_STATIONS)
-        if native.prices.station < _SCARCE and native.bound <= self._target:
-            yield from self._relax(branch, 0)
+        for spare in _SPARE_STATIONS:
+            yield from self._relax(branch, spare)
+            if native.prices.station >= _SCARCE or native.bound > self._target:
+                break
         self._prices = native.prices
         self._raise_bound(count)
 
