@@ -579,6 +579,8 @@ class Branch:
 
     def start_relaxation(self, spare: float) -> None: ...
 
+    def start_refinement(self) -> None: ...
+
     def relax(self, budget: int) -> int: ...
 
     def tighten(self, target: int) -> None: ...
@@ -586,13 +588,12 @@ class Branch:
     def bound_for(self, stations: int) -> int: ...
 
     def end_cost(self, direction: Direction) -> int:
-        """The reduced cost that sweeps in this direction have proven."""
+        """
+        The reduced cost that sweeps in this direction have proven under the newest prices.
+        """
 
     @property
     def relaxed(self) -> bool: ...
-
-    @property
-    def target(self) -> int: ...
 
     @property
     def bound(self) -> int: ...
@@ -603,7 +604,9 @@ class Branch:
 class Aim(enum.Enum):
     BALANCE = 0
 
-    END = 1
+    BOUND = 1
+
+    END = 2
 
 class Sweep:
     """A resumable beam search that raises its branch's bound."""

@@ -25,9 +25,11 @@ class Branch {
     // Only balances that cost at most `target` are wanted. The first prices must be valid.
     Branch(Pricing& shared, Station count, const Prices& first, Cost target);
 
-    // Starts the relaxation, in which there may be `spare` stations fewer. Not after a sweep.
+    // Starts the relaxation of the whole line, with `spare` stations fewer.
     void start_relaxation(double spare);
-    // Works on it for about `budget`, and returns the work done.
+    // Starts the relaxation of what the crowd has left, which gives the branch new duals.
+    void start_refinement();
+    // Works on either for about `budget`, which replaces the newest duals. Returns the work done.
     Work relax(Work budget);
     bool relaxed() const { return pricing.relaxation.finished(); }
 
@@ -37,24 +39,29 @@ class Branch {
 
     // Every balance within the target is worth at least this.
     void raise(Weight estimate) { least_ = std::max(least_, estimate); }
-    // It is so by the reduced cost of its `count` stations at one end alone.
+    // It is so by the reduced cost of its `count` stations at one end, under the newest duals.
     void raise_end(Side side, Station count, Weight estimate);
-    // By their number: at most the reduced cost of the stations at one end.
-    const std::vector<Weight>& end(Side side) const { return ends_[side]; }
+    // The *crowd* is the level that was most short of width. These are its states and stations.
+    void note_crowd(Station count, const std::vector<State>& states);
 
+    const std::deque<Duals>& duals() const { return duals_; } // the newest first
+    const Prices& prices() const { return duals_.front().prices; }
     Cost bound() const;
     // The bound that the prices alone give, which holds for any number of stations.
     Cost bound_for(Station count) const;
 
     Pricing& pricing;
     const Station stations;
-    Prices prices;
 
   private:
+    Duals new_duals(const Prices& prices) const;
+
     Cost target_;
     Weight ceiling_;
     Weight least_ = 0;
-    std::array<std::vector<Weight>, 2> ends_; // by side
+    std::deque<Duals> duals_;
+    Station crowd_stations_ = 0;
+    std::vector<double> crowd_left_; // by task: the part of the crowd that has yet to do it
 };
 
 } // namespace taktline::equipment

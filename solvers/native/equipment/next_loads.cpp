@@ -5,7 +5,7 @@ namespace taktline::equipment {
 namespace {
 
 // A table errs by up to a column for each task of a load, so larger loads get more columns.
-constexpr int tasks_per_block = 10;
+constexpr int tasks_per_block = 4;
 
 int columns_for(int tasks, Station stations) {
     const int blocks = 1 + tasks / (stations * tasks_per_block);

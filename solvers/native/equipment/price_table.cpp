@@ -13,7 +13,8 @@ constexpr auto ramp = [] {
     return masks;
 }();
 
-inline void fill_block(Entry* __restrict to, const Entry* with, const Entry* without, const Entry* fits, Entry price) {
+inline void fill_block(Entry* __restrict to, const Entry* with, const Entry* without,
+                       const Entry* fits, Entry price) {
     const Entry limit = PriceTable::overflow - price;
     for (int column = 0; column < PriceTable::block; ++column) {
         const Entry sum = std::min(with[column], limit) + price;
@@ -36,7 +37,8 @@ TAKTLINE_HOT void PriceTable::fill(int row, Duration time, Price price, int take
     const Entry* with = &entries_[start(taken)] - width;
     const Entry* without = &entries_[start(skipped)];
     for (int first = 0; first < columns_; first += block)
-        fill_block(&entries_[start(row) + first], with + first, without + first, fits + first, Entry(price));
+        fill_block(&entries_[start(row) + first], with + first, without + first, fits + first,
+                   Entry(price));
 }
 
 } // namespace taktline::equipment

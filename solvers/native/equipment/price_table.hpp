@@ -10,8 +10,8 @@ namespace taktline::equipment {
 class PriceTable {
   public:
     using Entry = std::uint16_t;
- static constexpr Entry overflow = UINT16_MAX;
- static constexpr int block = 64, most_columns = 4 * block;
+    static constexpr Entry overflow = UINT16_MAX;
+    static constexpr int block = 64, most_columns = 4 * block;
 
     // The columns are a whole number of blocks.
     PriceTable(const Line& line, int columns);
@@ -29,8 +29,6 @@ class PriceTable {
     }
 
   private:
-    
-
     // Each row follows a margin that is never written, and that `fill` reads and ignores.
     int start(int row) const { return (2 * row + 1) * columns_; }
     // The cells of two times add up to no more than the cell of their sum.

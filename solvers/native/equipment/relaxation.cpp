@@ -34,17 +34,28 @@ Relaxation::Relaxation(const Line& line)
 
 void Relaxation::start(Mask tasks, Station stations, double spare, const Prices& known,
                        Weight enough) {
+    std::vector<double> parts(count_row_);
+    for_each(tasks, [&](Task task) { parts[task] = 1; });
+    start(parts, stations - spare, known);
     tasks_ = tasks, stations_ = stations, enough_ = enough;
-    for (int task = 0; task < count_row_; ++task)
-        demand_[task] = tasks & only(Task(task)) ? 1 : other_demand;
-    const int count = std::popcount(Word(tasks)) + std::popcount(Word(tasks >> word_bits));
-    demand_[count_row_] = (stations - spare) * (1 + other_demand * (count_row_ - count) / count);
+    if (tasks != line_.all)
+        effort_ = later_effort;
+}
+
+void Relaxation::start(const std::vector<double>& parts, double stations, const Prices& known) {
+    tasks_ = line_.all, enough_ = unlimited;
+    double wanted = 0, demanded = 0;
+    for (int task = 0; task < count_row_; ++task) {
+        wanted += parts[task];
+        demanded += demand_[task] = std::max(parts[task], other_demand);
+    }
+    demand_[count_row_] = stations * demanded / wanted;
     std::vector<double> costs(demand_.size(), 1 + surcharge);
     costs[count_row_] = cost_of(line_.cheapest);
     simplex_.emplace(demand_, costs);
     best_ = centre_ = known;
     smoothing_ = smoothing;
-    effort_ = tasks == line_.all ? least_effort : later_effort;
+    effort_ = least_effort;
     pivots_left_ = pivots_per_row * int(demand_.size());
     round_.reset();
     finished_ = false;

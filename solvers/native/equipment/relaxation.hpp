@@ -18,6 +18,9 @@ class Relaxation {
     // Turns to these tasks and stations, with the columns that it has. `known` must be valid. It
     // ends early once their total is above `enough`. It does without `spare` stations.
     void start(Mask tasks, Station stations, double spare, const Prices& known, Weight enough);
+    // The same for a part of each task, from 0 to 1, and a number of stations that need not be
+    // whole.
+    void start(const std::vector<double>& parts, double stations, const Prices& known);
     // Iterates for about `budget`, and returns the work done.
     Work run(Work budget);
 

@@ -13,16 +13,15 @@ constexpr Work most_learning_work = 30'000'000; // for one state
 Sweep::Sweep(Branch& branch, Direction direction, Aim aim, int width, double learning,
              double reserve)
     : branch_(branch), line_(branch.pricing.line), relaxation_(branch.pricing.relaxation),
-      pool_(branch.pricing.pool), side_(side_of(direction)), far_end_(branch.end(opposite(side_))),
-      aim_(aim), learning_(learning), reserve_(aim == Aim::balance ? reserve : 0),
-      loads_(line_, side_, branch.stations), level_(width), expanded_(line_.graph.size),
-      to_go_(branch.stations),
-      waiting_{{line_.all, 0,
-                aim == Aim::balance ? Weight(0) - unlimited : branch.prices.total(line_.all, to_go_),
-                -1, 0}},
+      pool_(branch.pricing.pool), side_(side_of(direction)), aim_(aim), learning_(learning),
+      reserve_(aim == Aim::balance ? reserve : 0), loads_(line_, side_, branch.stations),
+      level_(width), expanded_(line_.graph.size), to_go_(branch.stations),
+      waiting_{
+          {line_.all, 0,
+           aim == Aim::balance ? Weight(0) - unlimited : branch.prices().total(line_.all, to_go_),
+           -1, 0}},
       type_(int(line_.types.size())) {
-    pool_.set_root(branch.prices);
-    pool_.open_level(waiting_, to_go_, this->reserve());
+    open_level();
 }
 
 Work Sweep::run(Work budget) {
@@ -52,9 +51,17 @@ Work Sweep::run(Work budget) {
 }
 
 void Sweep::sort_next() {
-    if (!level_.empty())
-        return waiting_.push_back(level_.pop());
-    pool_.open_level(waiting_, to_go_, reserve());
+    if (level_.empty())
+        open_level();
+    else
+        waiting_.push_back(level_.pop());
+}
+
+void Sweep::open_level() {
+    const auto held = aim_ == Aim::balance ? std::optional(reserve()) : std::nullopt;
+    pool_.open_level(waiting_, branch_.duals(), {to_go_, opposite(side_), held});
+    if (crowded_)
+        branch_.note_crowd(branch_.stations - to_go_, waiting_);
     phase_ = Phase::expanding;
 }
 
@@ -62,7 +69,7 @@ void Sweep::sort_next() {
 bool Sweep::weigh_state() {
     best_slot_ = pool_.weigh(state_.left);
     const Weight spent = line_.worth(state_.cost);
-    return spent + pool_.highest_total() <= branch_.ceiling() &&
+    return spent + pool_.best_bound() <= branch_.ceiling() &&
            (aim_ == Aim::end || spent + pool_.score(best_slot_) < level_.limit());
 }
 
@@ -108,14 +115,12 @@ void Sweep::learn(Work budget) {
 
 // Under the prices of a slot, the least that the next load must have to give a state that is kept.
 Weight Sweep::least_price(int slot) const {
-    const Weight estimate = worth_ + pool_.total(slot) - Weight(pool_.prices(slot).station);
-    const Weight beyond = slot == PricePool::root ? far_end_[to_go_ - 1] : 0;
-    const Weight for_target = estimate + beyond - branch_.ceiling();
-    if (aim_ == Aim::end && slot != PricePool::root)
+    const Weight spent = worth_ - Weight(pool_.prices(slot).station);
+    const Weight for_target = spent + pool_.bound(slot) - branch_.ceiling();
+    if (aim_ == Aim::end && slot != PricePool::newest)
         return for_target;
-    const Weight ranked = estimate + (aim_ == Aim::bound ? beyond : pool_.score(slot) - pool_.total(slot));
-return std::max(for_target,
-                    ranked - level_.limit() + 1);
+    const Weight rest = aim_ == Aim::end ? pool_.total(slot) : pool_.score(slot);
+    return std::max(for_target, spent + rest - level_.limit() + 1);
 }
 
 void Sweep::next_type() {
@@ -128,8 +133,8 @@ void Sweep::next_type() {
     auto least_reduced = [&](int slot) {
         return least_price(slot) + Weight(pool_.prices(slot).station);
     };
-    slot_ =
-        least_reduced(best_slot_) > least_reduced(PricePool::root) ? best_slot_ : PricePool::root;
+    slot_ = least_reduced(best_slot_) > least_reduced(PricePool::newest) ? best_slot_
+                                                                         : PricePool::newest;
     if (least_reduced(slot_) <= line_.worth(cost))
         loads_.open(state_.left, ready_, type_, pool_.prices(slot_));
 }
@@ -143,10 +148,9 @@ void Sweep::take_load(Work limit) {
     work_ += 50;
     if (to_go_ == 1)
         return;
-    const auto [at_root, total, score] = pool_.without(state_.left ^ left);
-    const Weight rest = std::max(total, at_root + far_end_[to_go_ - 1]);
-    const Weight estimate = worth_ + (aim_ == Aim::end ? at_root : aim_ == Aim::bound ? rest : score);
-    if (worth_ + rest <= branch_.ceiling() && estimate < level_.limit())
+    const PricePool::Rest rest = pool_.without(state_.left ^ left);
+    const Weight estimate = worth_ + (aim_ == Aim::end ? rest.newest_total : rest.best_score);
+    if (worth_ + rest.best_bound <= branch_.ceiling() && estimate < level_.limit())
         level_.offer({left, cost_, estimate, std::int32_t(history_.size()) - 1, type_});
 }
 
@@ -174,6 +178,7 @@ void Sweep::close_level() {
     const Station filled = branch_.stations - to_go_;
     if (aim_ == Aim::end)
         branch_.raise_end(side_, filled, std::min(least_, dropped_));
+    crowded_ = aim_ == Aim::bound && level_.limit() < dropped_;
     dropped_ = std::min(dropped_, level_.limit());
     if (aim_ == Aim::balance)
         level_.reopen();

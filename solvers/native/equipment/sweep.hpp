@@ -42,6 +42,7 @@ class Sweep {
 
     double reserve() const { return reserve_ * (to_go_ - 1) / branch_.stations; }
     void sort_next();
+    void open_level();
     void next_state();
     bool weigh_state();
     void learn(Work budget);
@@ -56,7 +57,7 @@ class Sweep {
     Relaxation& relaxation_;
     PricePool& pool_;
     Side side_;
-    const std::vector<Weight>& far_end_;
+
     Aim aim_;
     double learning_, reserve_;
     NextLoads loads_;
@@ -70,6 +71,7 @@ class Sweep {
     Weight least_ = unlimited;   // the least estimate of a state that this level has expanded
     Weight dropped_ = unlimited; // the least estimate of a state that was dropped
     std::optional<Assignment> best_;
+    bool crowded_ = false; // the last level has lowered `dropped_`
     Work work_ = 0, learning_left_ = 0;
 
     // The state that is being expanded, and the type of its next station.

@@ -75,6 +75,9 @@ def test_no_sweep_passes_the_optimum_and_a_wide_one_finds_it(first):
         branch.relax(draw.choice((0, MILLISECOND // 20, 100 * MILLISECOND)))
         costs = []
         for width in (1, 1, 2, 2, 3, 3, 5, 10_000):
+            if draw.random() < 0.3:
+                branch.start_refinement()
+                branch.relax(draw.choice((MILLISECOND // 20, MILLISECOND)))
             aim = draw.choice((Aim.END, *Aim))
             direction, learning = draw.choice(list(Direction)), draw.choice((0, 1000))
             sweep = _native.Sweep(branch, direction, aim, width, learning, draw.random())

@@ -6,6 +6,8 @@ stations there must have. The two amounts add up, and each prunes the sweeps fro
 """
 
 from collections.abc import Iterator
+from contextlib import closing
+from itertools import islice, product
 
 from taktline_solvers import _native
 from taktline_solvers._native import Aim, Direction
@@ -17,19 +19,26 @@ from taktline_solvers.variants.additive.instance import Instance
 from taktline_solvers.variants.additive.search_space import search_space
 
 _RELAXATION_WORK = 200 * SLICE_WORK
+_REFINEMENT_WORK = 30 * SLICE_WORK
 _SPARE_STATIONS = (0.5, 0.25, 0)
-"""A balance wastes about this much more than the relaxation does."""
+"""A balance has more idle time than the relaxation, whose prices guide best if it allows for it."""
 _SCARCE = -0.25
-"""A station's price below which the stations are too few to do without a part of one."""
+"""A station's price below which the relaxation cannot spare that much."""
 _RESERVES = (0.1, 0.7)
+"""The range of the stations that a sweep for a balance holds back."""
 _FIRST_WIDTH = 50
-_WIDENING = {Aim.BALANCE: 1.6, Aim.BOUND: 3}
-_LEARNING = {Aim.BALANCE: 0.4, Aim.BOUND: 0.3, Aim.END: 0.05}
+_TRIAL_WIDTHS = (60, 600)
+"""Of the sweeps that show which end is the strong one, where reduced cost rises soonest."""
 _STRONG_END = 0.7
-"""The part of the sweeps for a balance that start where reduced cost shows soonest."""
-_NEAR_PROOF = 4.5
-_BOTH_ENDS_WIDTH = 2000
-"""So many more rounds, at the last ones' gain in the bound, are worth trying for."""
+"""The part of the sweeps for a balance that start there."""
+_WIDENING = {Aim.BALANCE: 1.6, Aim.BOUND: 2.5}
+_LEARNING = {Aim.BALANCE: 0.4, Aim.BOUND: 0.1, Aim.END: 0.0}
+_NEAR_ROUNDS = 6
+"""A proof is near if it takes no more rounds than these, at the latest gain per round."""
+_LAST_ROUNDS = 2.5
+"""With so few to go, a sweep gets the last one's width. What it does not need costs nothing."""
+_END_WORK = 3000
+"""Per state and station. Under some prices an end has too many loads that are all as good."""
 _BOUND_WORK = {True: 6, False: 0.4}
 """For each unit of the work on balances, by whether a proof is near."""
 _FOCUS = 16
@@ -44,105 +53,153 @@ def suits(instance: Instance) -> bool:
     return bool(instance.equipment) and instance.size <= _native.MOST_PRICED_TASKS
 
 
+def _target(context: Context) -> int:
+    value = context.goal.value
+    return search_space(context.instance).worst if value is None else value - 1
+
+
 class _Branch:
-    """The sweeps for one number of stations."""
+    """The search for balances with one number of stations."""
 
     def __init__(self, context: Context, native: _native.Branch, count: int) -> None:
         self.native = native
         self.work = 0
-        self._random = context.random
+        self.steps = self._steps()
+        """Each must be run to its end before the next of any branch: they share a relaxation."""
+        self._context = context
+        self._count = count
         memory = context.memory - _FIXED_BYTES
         self._widest = max(1, memory // (_BYTES_PER_STATE + _BYTES_PER_STATION * count))
-        self._first_width = _FIRST_WIDTH * _WIDENING[Aim.BOUND] ** (context.lane / context.lanes)
+        self._weak, self._strong = Direction.BACKWARD, Direction.FORWARD
         self._bounds: list[int] = []
-        """After each round of sweeps from both ends."""
+        """After each round."""
 
-    def sweeps(self) -> Iterator[_native.Sweep]:
-        """Ever wider. Each must be finished, and its work added, before the next is asked for."""
+    def _steps(self) -> Iterator[Slices]:
+        yield self._open()
         series = {Aim.BALANCE: self._for_balances(), Aim.BOUND: self._for_bounds()}
         spent = dict.fromkeys(series, 0)
         while series:
-            is_due = spent[Aim.BOUND] < _BOUND_WORK[self._is_near_proof()] * spent[Aim.BALANCE]
-            aim = Aim.BOUND if is_due else Aim.BALANCE
-            aim = aim if aim in series else next(iter(series))
-            if (sweep := next(series[aim], None)) is None:
+            share = _BOUND_WORK[self._rounds_to_go() <= _NEAR_ROUNDS]
+            aim = min(series, key=lambda each: spent[each] / (share if each is Aim.BOUND else 1))
+            if step := next(series[aim], None):
+                before = self.work
+                yield step
+                spent[aim] += self.work - before
+            else:
                 del series[aim]
-                continue
-            before = self.work
-            yield sweep
-            del sweep  # before the next one takes its memory
-            spent[aim] += self.work - before
 
-    def _is_near_proof(self) -> bool:
-        if len(self._bounds) < 3:
-            return True
-        gain = (self._bounds[-1] - self._bounds[-3] + 1) / 2
-        return self.native.target - self.native.bound < _NEAR_PROOF * gain
+    def _open(self) -> Slices:
+        for spare in _SPARE_STATIONS:
+            self.native.start_relaxation(spare)
+            yield from self._relax(_RELAXATION_WORK)
+            if self.native.prices.station >= _SCARCE:
+                break
 
-    def _for_balances(self) -> Iterator[_native.Sweep]:
-        for width in self._widths(Aim.BALANCE):
-            weak, strong = sorted(Direction, key=self.native.end_cost)
-            direction = strong if self._random.random() < _STRONG_END else weak
-            yield self._sweep(direction, Aim.BALANCE, width, self._random.uniform(*_RESERVES))
+    def _rounds_to_go(self) -> float:
+        """As the last two rounds suggest."""
+        if len(bounds := self._bounds[-3:]) < 2:
+            return _NEAR_ROUNDS
+        gain = (bounds[-1] - bounds[0] + 1) / (len(bounds) - 1)
+        return (_target(self._context) + 1 - bounds[-1]) / gain
 
-    def _for_bounds(self) -> Iterator[_native.Sweep]:
-        for width in self._widths(Aim.BOUND):
-            ends = sorted(Direction, key=self.native.end_cost)
-            for direction in ends if width < _BOTH_ENDS_WIDTH else ends[:1]:
-                yield self._sweep(direction, Aim.END, width, 0)
-            if width < _BOTH_ENDS_WIDTH:
-                ends = sorted(Direction, key=self.native.end_cost)
-            yield self._sweep(ends[1], Aim.BOUND, width, 0)
+    def _for_balances(self) -> Iterator[Slices]:
+        draw = self._context.random
+        for width in self._widths(Aim.BALANCE, _FIRST_WIDTH):
+            direction = self._strong if draw.random() < _STRONG_END else self._weak
+            yield self._sweep(direction, Aim.BALANCE, width, draw.uniform(*_RESERVES))
+
+    def _for_bounds(self) -> Iterator[Slices]:
+        for width, direction in product(_TRIAL_WIDTHS, Direction):
+            yield self._sweep(direction, Aim.END, width)
+            if direction is Direction.BACKWARD:
+                self._weak, self._strong = sorted(Direction, key=self.native.end_cost)
+        for width in self._widths(Aim.BOUND, _TRIAL_WIDTHS[-1]):
+            yield self._round(width)
             self._bounds.append(self.native.bound)
 
-    def _widths(self, aim: Aim) -> Iterator[int]:
-        width = self._first_width
+    def _round(self, width: int) -> Slices:
+        """New prices for where the last sweeps were too narrow, and a sweep from each end."""
+        self.native.start_refinement()
+        yield from self._relax(_REFINEMENT_WORK)
+        slices = 1 + _END_WORK * width * self._count // SLICE_WORK
+        yield from islice(self._sweep(self._weak, Aim.END, width), slices)
+        if (rounds := self._rounds_to_go()) <= _LAST_ROUNDS:
+            width = int(width * _WIDENING[Aim.BOUND] ** max(0, rounds))
+        yield from self._sweep(self._strong, Aim.BOUND, width)
+
+    def _widths(self, aim: Aim, first: int) -> Iterator[int]:
+        width = first * _WIDENING[aim] ** (self._context.lane / self._context.lanes)
         while width < self._widest:
             yield int(width)
             width *= _WIDENING[aim]
         yield self._widest
 
-    def _sweep(self, direction: Direction, aim: Aim, width: int, reserve: float) -> _native.Sweep:
-        return _native.Sweep(self.native, direction, aim, width, _LEARNING[aim], reserve)
+    def _relax(self, budget: int) -> Slices:
+        while budget > 0 and not self.native.relaxed:
+            work = self.native.relax(SLICE_WORK)
+            budget -= work
+            yield work
+
+    def _sweep(self, direction: Direction, aim: Aim, width: int, reserve: float = 0) -> Slices:
+        context, width = self._context, min(width, self._widest)
+        sweep = _native.Sweep(self.native, direction, aim, width, _LEARNING[aim], reserve)
+        while not sweep.finished:
+            self.native.tighten(_target(context))
+            work = sweep.run(SLICE_WORK)
+            if (found := sweep.best) and found.cost <= _target(context):
+                space = search_space(context.instance)
+                context.goal.offer(space.plan(found.stations, found.equipment))
+            yield work
 
 
 class _Search:
-    """The branches of one line. They share one relaxation, so a sweep is never interrupted."""
+    """The branches of one line, and a bound for every number of stations."""
 
     def __init__(self, context: Context) -> None:
         instance = context.instance
         self._context = context
-        self._space = search_space(instance)
-        self._pricing = _native.Pricing(self._space.constraints, instance.cycle_time)
-        self._prices = _native.Prices()
+        self._pricing = _native.Pricing(search_space(instance).constraints, instance.cycle_time)
         self._branches: dict[int, _Branch] = {}
-        self._sweeps: dict[int, Iterator[_native.Sweep]] = {}
         self._at_widest: set[int] = set()
         fewest = max(1, ceil_div(instance.total_time, instance.cycle_time))
         cheapest = min(kind.cost for kind in instance.equipment)
         counts = range(fewest, min(instance.size, instance.most_stations) + 1)
         self._bounds = {count: count * cheapest for count in counts}
 
-    @property
-    def _target(self) -> int:
-        value = self._context.goal.value
-        return self._space.worst if value is None else value - 1
-
     def run(self) -> Slices:
         """Work on the branches until all are closed or as wide as the memory allows."""
+        context, prices = self._context, _native.Prices()
         while count := self._next_count():
-            if count not in self._branches:
-                yield from self._open(count)
-            elif sweep := next(self._sweeps[count], None):
-                yield from self._sweep(count, sweep)
-                del sweep  # before the next one takes its memory
+            if is_new := count not in self._branches:
+                native = _native.Branch(self._pricing, count, prices, _target(context))
+                self._branches[count] = _Branch(context, native, count)
+            if step := next(self._branches[count].steps, None):
+                yield from self._take(step, count)
             else:
                 self._at_widest.add(count)
+            if is_new:
+                prices = native.prices
+                for other, bound in self._bounds.items():
+                    self._bounds[other] = max(bound, native.bound_for(other))
         self._offer_bound()
+
+    def _take(self, step: Slices, count: int) -> Slices:
+        branch = self._branches[count]
+        with closing(step):
+            for work in step:
+                branch.work += work
+                self._bounds[count] = max(self._bounds[count], branch.native.bound)
+                self._offer_bound()
+                yield work
+                if self._bounds[count] > _target(self._context):
+                    return
+
+    def _offer_bound(self) -> None:
+        self._context.goal.offer_bound(min([_target(self._context) + 1, *self._bounds.values()]))
 
     def _next_count(self) -> int | None:
         """New branches are opened outwards from the incumbent's number of stations."""
-        target, best = self._target, self._context.goal.best
+        target, best = _target(self._context), self._context.goal.best
         bounds = {count: bound for count, bound in self._bounds.items() if bound <= target}
         counts = [count for count in bounds if count not in self._at_widest]
         if not counts:
@@ -160,48 +217,6 @@ class _Search:
             return float(work * _FOCUS**closed)
 
         return min(nearest + [count for count in counts if count in self._branches], key=priority)
-
-    def _open(self, count: int) -> Slices:
-        native = _native.Branch(self._pricing, count, self._prices, self._target)
-        branch = self._branches[count] = _Branch(self._context, native, count)
-        self._sweeps[count] = branch.sweeps()
-        # With stations to spare, the relaxation would find idle time cheap, and a sweep would not
-        # see how soon they are used up.
-        for spare in _SPARE_STATIONS:
-            yield from self._relax(branch, spare)
-            if native.prices.station >= _SCARCE or native.bound > self._target:
-                break
-        self._prices = native.prices
-        self._raise_bound(count)
-
-    def _relax(self, branch: _Branch, spare: float) -> Slices:
-        native, limit = branch.native, branch.work + _RELAXATION_WORK
-        native.start_relaxation(spare)
-        while not native.relaxed and branch.work < limit:
-            work = native.relax(SLICE_WORK)
-            branch.work += work
-            yield work
-        for count, bound in self._bounds.items():
-            self._bounds[count] = max(bound, native.bound_for(count))
-
-    def _sweep(self, count: int, sweep: _native.Sweep) -> Slices:
-        branch = self._branches[count]
-        while not sweep.finished and branch.native.bound <= self._target:
-            branch.native.tighten(self._target)
-            work = sweep.run(SLICE_WORK)
-            branch.work += work
-            if (found := sweep.best) and found.cost <= self._target:
-                self._context.goal.offer(self._space.plan(found.stations, found.equipment))
-            self._raise_bound(count)
-            yield work
-        self._raise_bound(count)
-
-    def _raise_bound(self, count: int) -> None:
-        self._bounds[count] = max(self._bounds[count], self._branches[count].native.bound)
-        self._offer_bound()
-
-    def _offer_bound(self) -> None:
-        self._context.goal.offer_bound(min([self._target + 1, *self._bounds.values()]))
 
 
 def _run(context: Context) -> Slices:
