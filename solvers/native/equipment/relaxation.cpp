@@ -14,10 +14,10 @@ constexpr double root_tolerance = 0.005;
 constexpr double other_tolerance = 0.02;
 constexpr double smoothing = 0.7;
 constexpr double smoothing_step = 0.3;
-constexpr double other_demand =
-    0.03; // so that the other tasks get prices too, where that costs little
+// Of the tasks that are not asked for, so that they get prices too where that costs little.
+constexpr double other_demand = 0.03;
 constexpr Work least_effort = 3000;
-constexpr Work later_effort = 30000;
+constexpr Work later_effort = 30000; // once there are columns and prices to start from
 constexpr Work most_effort = 2'000'000;
 constexpr int effort_growth = 3;
 constexpr int few_gains = 3;

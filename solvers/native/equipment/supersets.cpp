@@ -4,7 +4,7 @@ namespace taktline::equipment {
 
 namespace {
 
-constexpr std::size_t most_kept = 32768;
+constexpr std::size_t most_kept = 8192;
 
 } // namespace
 

@@ -16,10 +16,7 @@ Sweep::Sweep(Branch& branch, Direction direction, Aim aim, int width, double lea
       pool_(branch.pricing.pool), side_(side_of(direction)), aim_(aim), learning_(learning),
       reserve_(aim == Aim::balance ? reserve : 0), loads_(line_, side_, branch.stations),
       level_(width), expanded_(line_.graph.size), to_go_(branch.stations),
-      waiting_{
-          {line_.all, 0,
-           aim == Aim::balance ? Weight(0) - unlimited : branch.prices().total(line_.all, to_go_),
-           -1, 0}},
+      waiting_{{line_.all, 0, branch.prices().total(line_.all, to_go_), -1, 0}},
       type_(int(line_.types.size())) {
     open_level();
 }

@@ -57,7 +57,7 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
             chosen["milp"] = Allocation(0.3, 4, 0.2)
     if priced_beam.suits(instance):
         chosen["bbr"] = Allocation(exact, memory=0.1)
-        chosen["beam:priced"] = Allocation(exact * 40, memory=0.35)
+        chosen["beam:priced"] = Allocation(exact * 50, memory=0.35)
     if instance.positional:
         is_large = instance.size > _MOST_TASKS_PROVABLE
         chosen["repair"] = Allocation((10 if instance.current else 3) * (1 + 2 * is_large))

@@ -37,7 +37,10 @@ _NEAR_ROUNDS = 6
 """A proof is near if it takes no more rounds than these, at the latest gain per round."""
 _LAST_ROUNDS = 2.5
 """With so few to go, a sweep gets the last one's width. What it does not need costs nothing."""
-_END_WORK = 3000
+_LAST_MARGIN = 2
+_LAST_END_WORK = 0.1
+"""The sweep from the weak end before it, as a part of the work that so much width could take."""
+_MOST_END_WORK = 3000
 """Per state and station. Under some prices an end has too many loads that are all as good."""
 _BOUND_WORK = {True: 6, False: 0.4}
 """For each unit of the work on balances, by whether a proof is near."""
@@ -73,6 +76,8 @@ class _Branch:
         self._weak, self._strong = Direction.BACKWARD, Direction.FORWARD
         self._bounds: list[int] = []
         """After each round."""
+        self._work_per_width = dict.fromkeys(Aim, 1.0)
+        """Of the latest sweep."""
 
     def _steps(self) -> Iterator[Slices]:
         yield self._open()
@@ -121,10 +126,13 @@ class _Branch:
         """New prices for where the last sweeps were too narrow, and a sweep from each end."""
         self.native.start_refinement()
         yield from self._relax(_REFINEMENT_WORK)
-        slices = 1 + _END_WORK * width * self._count // SLICE_WORK
-        yield from islice(self._sweep(self._weak, Aim.END, width), slices)
+        end_width = width
         if (rounds := self._rounds_to_go()) <= _LAST_ROUNDS:
-            width = int(width * _WIDENING[Aim.BOUND] ** max(0, rounds))
+            width = int(width * _LAST_MARGIN * _WIDENING[Aim.BOUND] ** max(0, rounds))
+            part = _LAST_END_WORK * self._work_per_width[Aim.BOUND] / self._work_per_width[Aim.END]
+            end_width = max(end_width, int(width * min(part, 1 / _LAST_MARGIN)))
+        slices = 1 + _MOST_END_WORK * end_width * self._count // SLICE_WORK
+        yield from islice(self._sweep(self._weak, Aim.END, end_width), slices)
         yield from self._sweep(self._strong, Aim.BOUND, width)
 
     def _widths(self, aim: Aim, first: int) -> Iterator[int]:
@@ -143,9 +151,11 @@ class _Branch:
     def _sweep(self, direction: Direction, aim: Aim, width: int, reserve: float = 0) -> Slices:
         context, width = self._context, min(width, self._widest)
         sweep = _native.Sweep(self.native, direction, aim, width, _LEARNING[aim], reserve)
+        self._work_per_width[aim] = 1
         while not sweep.finished:
             self.native.tighten(_target(context))
             work = sweep.run(SLICE_WORK)
+            self._work_per_width[aim] += work / width
             if (found := sweep.best) and found.cost <= _target(context):
                 space = search_space(context.instance)
                 context.goal.offer(space.plan(found.stations, found.equipment))
