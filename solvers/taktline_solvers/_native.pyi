@@ -44,7 +44,7 @@ class Parallel:
 class Pruning:
     """The pruning rules and bounds that searches may use."""
 
-    def __init__(self, *, maximal_loads: bool, jackson: bool, raised_times: bool, forced_task: bool, fewer_stations: bool, heads_and_tails: bool, measures: bool, counting_measures: bool = False) -> None: ...
+    def __init__(self, *, maximal_loads: bool, jackson: bool, raised_times: bool, forced_task: bool, fewer_stations: bool, heads_and_tails: bool, measures: bool, counting_measures: bool = False, dominant_states: bool = False, idle_ends: bool = False) -> None: ...
 
 class Constraints:
     """A problem without its cycle time and number of stations."""
@@ -163,7 +163,7 @@ class Assignment:
     def cost(self) -> int: ...
 
 class BeamSettings:
-    def __init__(self, *, direction: Direction, width: int, children: int, load_work: int, fan: int = 2147483647, ready_bonus: float = 0.0, cost_weight: float = 0.0, bounded: bool = False) -> None: ...
+    def __init__(self, *, direction: Direction, width: int, children: int, load_work: int, fan: int = 2147483647, ready_bonus: float = 0.0, cost_weight: float = 0.0, taper: float = 0.0, bounded: bool = False) -> None: ...
 
 class Beam:
     """A resumable beam search."""
@@ -171,6 +171,9 @@ class Beam:
     def __init__(self, feasibility: Feasibility, target: Target, settings: BeamSettings, weights: Sequence[float], priorities: Sequence[float], cost_bound: CostBound) -> None: ...
 
     def run(self, budget: int) -> int: ...
+
+    @property
+    def depth(self) -> int: ...
 
     @property
     def finished(self) -> bool: ...
@@ -185,6 +188,8 @@ class Exact:
 
     def run(self, budget: int, memory: int) -> int: ...
 
+    def learn_from(self, other: Exact) -> None: ...
+
     def tighten(self, target: Target) -> None: ...
 
     @property
@@ -195,6 +200,9 @@ class Exact:
 
     @property
     def open_count(self) -> int: ...
+
+    @property
+    def closed_count(self) -> int: ...
 
     @property
     def expanded(self) -> int: ...
@@ -318,6 +326,21 @@ class Smoothing:
     @property
     def best_squares(self) -> float: ...
 
+class Annealing:
+    """Simulated annealing towards fewer stations."""
+
+    def __init__(self, constraints: Constraints, cycle: int, stations: Sequence[int], weights: Sequence[float], seed: int) -> None: ...
+
+    def run(self, budget: int, temperature: float) -> int: ...
+
+    def loosen(self, cycle: int) -> None: ...
+
+    @property
+    def station_count(self) -> int: ...
+
+    @property
+    def stations(self) -> list[int]: ...
+
 CLOSED: int = -1
 
 class RepairSettings:
@@ -351,6 +374,8 @@ class Repair:
     @property
     def nearest(self) -> RepairState:
         """The best state so far: the solution, once solved."""
+
+def load_shares(times: Sequence[int], cycle: int, odds: Sequence[float], idle_odds: float) -> list[float]: ...
 
 def next_fit(constraints: Constraints, cycle: int) -> Assignment | None: ...
 

@@ -1,5 +1,7 @@
 // The priority rules, the local searches and next fit, as Python sees them.
 #include "bindings/bindings.hpp"
+#include "heuristics/annealing.hpp"
+#include "heuristics/load_shares.hpp"
 #include "heuristics/next_fit.hpp"
 #include "heuristics/priority.hpp"
 #include "heuristics/repair.hpp"
@@ -82,6 +84,18 @@ void bind_smoothing(nb::module_& module) {
         .def_prop_ro("best_squares", &Smoothing::best_squares);
 }
 
+void bind_annealing(nb::module_& module) {
+    nb::class_<Annealing>(module, "Annealing", "Simulated annealing towards fewer stations.")
+        .def(nb::init<const Constraints&, Duration, const std::vector<Station>&,
+                      std::vector<double>, std::uint64_t>(),
+             "constraints"_a, "cycle"_a, "stations"_a, "weights"_a, "seed"_a,
+             nb::keep_alive<1, 2>())
+        .def("run", &Annealing::run, "budget"_a, "temperature"_a, WithoutGil())
+        .def("loosen", &Annealing::loosen, "cycle"_a)
+        .def_prop_ro("station_count", &Annealing::station_count)
+        .def_prop_ro("stations", &Annealing::stations);
+}
+
 void bind_repair(nb::module_& module) {
     module.attr("CLOSED") = Placement::closed;
     nb::class_<RepairSettings>(module, "RepairSettings")
@@ -109,7 +123,10 @@ void bind_heuristics(nb::module_& module) {
     bind_priority(module);
     bind_tabu(module);
     bind_smoothing(module);
+    bind_annealing(module);
     bind_repair(module);
+    module.def("load_shares", &load_shares, "times"_a, "cycle"_a, "odds"_a, "idle_odds"_a,
+               WithoutGil());
     module.def("next_fit", &next_fit, "constraints"_a, "cycle"_a, WithoutGil());
 }
 

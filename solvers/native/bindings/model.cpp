@@ -35,9 +35,10 @@ void bind_model(nb::module_& module) {
         .def(nb::init<int, Station, bool, std::vector<int>>(), "most"_a, "positions"_a, "limited"_a,
              "needed"_a);
     nb::class_<Pruning>(module, "Pruning", "The pruning rules and bounds that searches may use.")
-        .def(nb::init<bool, bool, bool, bool, bool, bool, bool, bool>(), nb::kw_only(),
+        .def(nb::init<bool, bool, bool, bool, bool, bool, bool, bool, bool, bool>(), nb::kw_only(),
              "maximal_loads"_a, "jackson"_a, "raised_times"_a, "forced_task"_a, "fewer_stations"_a,
-             "heads_and_tails"_a, "measures"_a, "counting_measures"_a = false);
+             "heads_and_tails"_a, "measures"_a, "counting_measures"_a = false,
+             "dominant_states"_a = false, "idle_ends"_a = false);
     nb::class_<Constraints>(module, "Constraints",
                             "A problem without its cycle time and number of stations.")
         .def(

@@ -19,15 +19,17 @@ void bind_search(nb::module_& module) {
         .def_ro("station_count", &Assignment::station_count)
         .def_ro("cost", &Assignment::cost);
     nb::class_<BeamSettings>(module, "BeamSettings")
-        .def(nb::init<Direction, int, int, Work, int, double, double, bool>(), nb::kw_only(),
-             "direction"_a, "width"_a, "children"_a, "load_work"_a, "fan"_a = Loads::every_branch,
-             "ready_bonus"_a = 0.0, "cost_weight"_a = 0.0, "bounded"_a = false);
+        .def(nb::init<Direction, int, int, Work, int, double, double, double, bool>(),
+             nb::kw_only(), "direction"_a, "width"_a, "children"_a, "load_work"_a,
+             "fan"_a = Loads::every_branch, "ready_bonus"_a = 0.0, "cost_weight"_a = 0.0,
+             "taper"_a = 0.0, "bounded"_a = false);
     nb::class_<Beam>(module, "Beam", "A resumable beam search.")
         .def(nb::init<Feasibility&, Target, BeamSettings, std::vector<double>,
                       const std::vector<double>&, CostBound>(),
              "feasibility"_a, "target"_a, "settings"_a, "weights"_a, "priorities"_a, "cost_bound"_a,
              nb::keep_alive<1, 2>())
         .def("run", &Beam::run, "budget"_a, WithoutGil())
+        .def_prop_ro("depth", &Beam::depth)
         .def_prop_ro("finished", &Beam::finished)
         .def_prop_ro("best", [](const Beam& beam) { return beam.best(); });
     nb::class_<Exact>(module, "Exact", "A resumable branch, bound and remember search.")
@@ -36,10 +38,12 @@ void bind_search(nb::module_& module) {
              "feasibility"_a, "target"_a, "direction"_a, "weights"_a, "cost_weight"_a,
              "cost_bound"_a, "learning"_a, nb::keep_alive<1, 2>())
         .def("run", &Exact::run, "budget"_a, "memory"_a, WithoutGil())
+        .def("learn_from", &Exact::learn_from, "other"_a)
         .def("tighten", &Exact::tighten, "target"_a)
         .def_prop_ro("found", [](const Exact& exact) { return exact.found(); })
         .def_prop_ro("exhausted", &Exact::exhausted)
         .def_prop_ro("open_count", &Exact::open_count)
+        .def_prop_ro("closed_count", &Exact::closed_count)
         .def_prop_ro("expanded", &Exact::expanded)
         .def_prop_ro("bytes", &Exact::bytes);
 }

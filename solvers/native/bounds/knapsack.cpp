@@ -9,6 +9,7 @@ namespace {
 constexpr int most_columns = 256;
 constexpr int most_restricted_columns = 1024; // there the table must keep the search short
 constexpr Work search_work = 400'000;
+constexpr Work all_searches_work = 320 * search_work; // one beside each task, without a pause
 
 TAKTLINE_HOT void take_better(const Price* __restrict without, const Price* __restrict smaller,
                               Price price, Price* __restrict to, int count) {
@@ -78,7 +79,8 @@ Weight TaskKnapsack::most(Task beside, Duration beside_time, Weight enough,
     taken_.assign(beside >= 0, beside);
     found_ = found;
     best_ = enough;
-    limit_ = work + search_work;
+    const Work share = all_searches_work / Work(items_.size() + 1);
+    limit_ = work + std::min(search_work, share * share / search_work);
     if (beside != no_task)
         usage_.add(beside);
     descend(0, room_ - beside_time, 0);

@@ -52,6 +52,8 @@ class TaskKnapsack {
     // At least the price of every load that has room for `beside` and may be with it. Loads
     // dearer than `enough` are appended to `found`, if that is given; none cheaper is looked for.
     Weight most(Task beside, Duration beside_time, Weight enough, std::vector<Pattern>* found);
+    // Whether the last search ran out of work, so that its answer may be far too high.
+    bool gave_up() const { return work >= limit_; }
 
     Work work = 0;
 

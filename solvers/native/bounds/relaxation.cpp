@@ -7,8 +7,8 @@ namespace taktline {
 namespace {
 
 constexpr int most_task_rows = 320;
-constexpr double most_tasks_a_station = 2.7; // with more, pairs that cannot meet hardly matter
-constexpr Duration most_room = 1500; // longer cycles are scaled down, and times rounded down
+constexpr double most_tasks_a_station = 3; // with more, pairs that cannot meet hardly matter
+constexpr Duration most_room = 1500;       // longer cycles are scaled down, and times rounded down
 constexpr int most_parallel_room = 3000;
 constexpr int most_operators_by_task = 8;
 constexpr double pricing_scale = 1 << 19;
@@ -181,6 +181,19 @@ Measure Relaxation::measure(Work& work) {
     return measure;
 }
 
+// At least the price of every load of the offered items, and at least `enough`. Where one search
+// is too long to finish, a search around each task is short, since it has few partners.
+Weight Relaxation::heaviest_load(const std::vector<Price>& prices, Weight enough) {
+    const Weight most = task_knapsack_.most(no_task, 0, enough, nullptr);
+    if (!task_knapsack_.gave_up() || feasibility_.partners.empty() || classes_.size() > 1)
+        return most;
+    for (std::size_t row = 0; row < tasks_.size() && enough < most; ++row)
+        if (const Weight own = Weight(prices[row]); own > 0)
+            enough = own + task_knapsack_.most(tasks_[row], feasibility_.times[tasks_[row]],
+                                               enough - own, nullptr);
+    return std::min(most, enough);
+}
+
 // With one class, tasks outside the set get the most weight that keeps every load within the
 // capacity. With several that would cost too much, and they weigh nothing.
 Measure Relaxation::measure_by_task() {
@@ -190,7 +203,7 @@ Measure Relaxation::measure_by_task() {
     for (const LoadClass& kind : classes_) {
         offer_items(prices, kind);
         const int count = kind.size.operators;
-        const Weight most = task_knapsack_.most(no_task, 0, count * measure.capacity, nullptr);
+        const Weight most = heaviest_load(prices, count * measure.capacity);
         measure.capacity = Weight(ceil_div(most.value, count));
     }
     const std::vector<Task> rows = tasks_;

@@ -47,6 +47,7 @@ class Relaxation {
     void generate_by_task();
     std::vector<Price> whole_prices(double scale) const;
     void offer_items(const std::vector<Price>& prices, const LoadClass& kind);
+    Weight heaviest_load(const std::vector<Price>& prices, Weight enough);
     Measure measure_by_task();
     Measure measure_by_size();
     int size_of(Task task) const;

@@ -50,6 +50,8 @@ struct Pruning {
     bool heads_and_tails = false;
     bool measures = false;
     bool counting_measures = false;
+    bool dominant_states = false;
+    bool idle_ends = false;
 };
 
 struct Constraints {

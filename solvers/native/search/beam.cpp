@@ -8,7 +8,8 @@ namespace {
 
 constexpr double lowest = -std::numeric_limits<double>::infinity();
 constexpr double empty_position_weight = 0.02; // a position may be missed before the next pin
-constexpr Work first_load_work = 1'000'000;    // the most spent on a state that has shown no load
+constexpr double most_widening = 16;
+constexpr Work first_load_work = 1'000'000; // the most spent on a state that has shown no load
 
 constexpr auto better = [](const auto& one, const auto& other) {
     return one.rank != other.rank ? one.rank > other.rank : one.key < other.key;
@@ -39,16 +40,27 @@ Beam::Beam(Feasibility& feasibility, Target target, BeamSettings settings,
             if (weights_[task] > 0)
                 time_per_weight_ =
                     std::min(time_per_weight_, double(feasibility.times[task]) / weights_[task]);
+        for (int task = 0; task < feasibility.graph.size && time_per_weight_ > 0; ++task)
+            loads_.fees[task] = float(
+                std::max(0.0, double(feasibility.times[task]) / time_per_weight_ - weights_[task]));
     }
     work_ = Work{100} * feasibility.graph.size;
+    set_width();
+}
+
+// The last stations have the fewest tasks to choose from.
+void Beam::set_width() {
+    const Station left = target_.stations - least_used_;
+    const double nearness = settings_.taper / std::max(left, 1);
+    width_ = std::size_t(settings_.width * std::min(1 + nearness * nearness, most_widening));
 }
 
 Work Beam::run(Work budget) {
     auto spent = [&] { return work_ + loads_.work + bounds_.work; };
     while (!finished() && spent() < budget) {
         expand();
-        if (children_.size() >= 2 * std::size_t(settings_.width) + 16)
-            select(settings_.width);
+        if (children_.size() >= 2 * width_ + 16)
+            select(width_);
         if (++current_ == int(states_.size()))
             advance();
     }
@@ -103,7 +115,8 @@ void Beam::expand() {
     }
 }
 
-// Spares the enumeration the loads that are too short to rank higher.
+// Spares the enumeration the loads that cannot rank higher. A load weighs its time at the best rate
+// of any task, less a fee for each task that has a worse rate.
 void Beam::require_rank(double rank) {
     const State& state = states_[current_];
     const int operators = feasibility_.constraints.operators_of(opening_.type);
@@ -113,6 +126,7 @@ void Beam::require_rank(double rank) {
         return;
     loads_.require_load(Duration(
         std::int64_t(std::min((rank - state.score) * time_per_weight_, double(time + 1)))));
+    loads_.limit_fees(float(double(time) / time_per_weight_ - (rank - state.score)));
 }
 
 int Beam::newly_ready(const Load& load) {
@@ -248,7 +262,7 @@ void Beam::select(std::size_t keep) {
 
 void Beam::advance() {
     const Graph& graph = feasibility_.graph;
-    select(settings_.width);
+    select(width_);
     Level& level = trail_.emplace_back();
     level.tasks = child_tasks_;
     level.steps.reserve(children_.size());
@@ -289,6 +303,7 @@ void Beam::advance() {
     child_tasks_.clear();
     cutoff_ = lowest;
     current_ = 0;
+    set_width();
 }
 
 } // namespace taktline

@@ -16,6 +16,7 @@ struct BeamSettings {
     int fan = Loads::every_branch; // see `Loads::run`
     double ready_bonus = 0;        // for each task that a load makes ready
     double cost_weight = 0;        // what a unit of cost takes off the score
+    double taper = 0;              // the stations from the end at which it is twice as wide
     bool bounded = false;          // apply every bound, which takes linear time per state
 };
 
@@ -29,6 +30,8 @@ class Beam : LoadVisitor {
     Work run(Work budget);
 
     bool finished() const { return states_.empty(); }
+    // How many levels it has gone through.
+    int depth() const { return int(trail_.size()); }
     const std::optional<Assignment>& best() const { return best_; }
 
   private:
@@ -59,6 +62,7 @@ class Beam : LoadVisitor {
     Word* sets(std::vector<Word>& all, int state) const {
         return &all[std::size_t(state) * 3 * words_];
     }
+    void set_width();
     void expand();
     void visit(const Load& load) override;
     void require_rank(double rank);
@@ -81,6 +85,7 @@ class Beam : LoadVisitor {
     std::vector<Word> sets_, next_sets_; // for each state: left, ready in front, ready at the back
     std::vector<Level> trail_;
     int current_ = 0;
+    std::size_t width_ = 0;  // of the next level
     Station least_used_ = 0; // by any of the states
     Opening opening_;
     Cursor cursor_;

@@ -1,5 +1,6 @@
 #include "search/exact.hpp"
 
+#include <numeric>
 #include <stdexcept>
 
 namespace taktline {
@@ -35,6 +36,18 @@ Exact::Exact(Feasibility& feasibility, Target target, Direction direction,
     const std::vector<Word> all = all_tasks_set(feasibility.graph.size);
     enqueue(table_.push({initial_progress(feasibility), no_node, 0, 0, false}, all.data()), 0);
     remembered_ = 1;
+    least_left_ = {std::accumulate(feasibility.times.begin(), feasibility.times.end(), Duration())};
+    for (Side side : {front, back}) {
+        dominated_[side].resize(feasibility.graph.size);
+        if (side != side_ && !feasibility.constraints.u_shaped)
+            continue;
+        for (int weak = 0; weak < feasibility.graph.size; ++weak)
+            for (Task strong : feasibility.dominators[side][weak])
+                dominated_[side][strong].push_back(Task(weak));
+        for (auto& tasks : dominated_[side])
+            std::ranges::stable_sort(tasks, std::greater{},
+                                     [&](Task task) { return feasibility.times[task]; });
+    }
 }
 
 void Exact::tighten(Target target) {
@@ -43,6 +56,25 @@ void Exact::tighten(Target target) {
         (feasibility_.constraints.positional && target.stations != target_.stations))
         throw std::invalid_argument("this search cannot take that target");
     target_ = target;
+}
+
+// The rules that skip loads and nodes only ever bring time forward. So no balance has more in its
+// first k stations than the best node of depth k, once no node before that depth is open.
+void Exact::learn_from(const Exact& other) {
+    if (&other.feasibility_ != &feasibility_ || other.side_ == side_ ||
+        other.target_.stations < target_.stations)
+        throw std::invalid_argument("that search answers another question");
+    if (!feasibility_.constraints.pruning.idle_ends || other.table_.size() > other.remembered_)
+        return;
+    std::vector<Duration>& idle = bounds_.far_idle;
+    const std::vector<Duration>& left = other.least_left_;
+    for (std::size_t depth = idle.size(); depth < left.size() && depth <= other.telling_depth_;
+         ++depth) {
+        const auto before = std::span(other.open_).first(std::min(depth, other.open_.size()));
+        if (!std::ranges::all_of(before, &std::vector<Open>::empty))
+            break;
+        idle.push_back(feasibility_.capacity(Station(depth)) - (left[0] - left[depth]));
+    }
 }
 
 std::size_t Exact::bytes() const { return table_.bytes() + open_bytes_ + paused_bytes_; }
@@ -99,12 +131,11 @@ void Exact::step() {
 bool Exact::prepare(Node& node) {
     const Constraints& constraints = feasibility_.constraints;
     opening_ = {node.left(), {&ready_[0], &ready_[words_]}, node.progress, side_};
-    if (!bounds_.admits(opening_, target_) || (node.rounds == 0 && relaxation_refutes(node)))
+    if (!bounds_.admits(opening_, target_))
         return false;
     for (Side side : {front, back})
         if (constraints.u_shaped || side == opening_.side)
             find_ready(feasibility_.graph, node.left(), side, &ready_[side * words_]);
-    opening_.forced = bounds_.forced_task(opening_, opening_.side);
 
     key_ = 0, weight_left_ = 0, tasks_left_ = 0;
     for_each(node.left(), words_, [&](Task task) {
@@ -113,7 +144,53 @@ bool Exact::prepare(Node& node) {
         ++tasks_left_;
     });
     work_ += 50 + 5 * tasks_left_;
+    if (node.rounds == 0 && (is_dominated(node) || relaxation_refutes(node)))
+        return false;
+    opening_.forced = bounds_.forced_task(opening_, opening_.side);
+    // Moving a station up brings its idle time forward too.
+    if (opening_.forced != no_task && count(opening_.ready[side_], words_) > 1)
+        telling_depth_ = std::min<std::size_t>(telling_depth_, node.progress.used);
     return true;
+}
+
+// Whether a remembered node with no more stations has one more task, or a dominator in place of
+// one. It can differ from this node by no more than the idle time so far.
+bool Exact::is_dominated(const Node& node) {
+    const Constraints& constraints = feasibility_.constraints;
+    if (!constraints.pruning.dominant_states)
+        return false;
+    const auto& times = feasibility_.times;
+    const Duration idle =
+        feasibility_.capacity(node.progress.used) - (least_left_[0] - bounds_.time_left);
+    rivals_.clear();
+    auto suggest = [&](Task strong, Task weak) {
+        const std::uint64_t key = key_ ^ key_of(strong) ^ (weak == no_task ? 0 : key_of(weak));
+        table_.prefetch(key);
+        rivals_.push_back({key, strong, weak});
+    };
+    for (Side side : {front, back})
+        if (constraints.u_shaped || side == side_)
+            for_each(opening_.ready[side], words_, [&](Task strong) {
+                if (times[strong] <= idle && constraints.group_of[strong] < 0)
+                    suggest(strong, no_task);
+                for (Task weak : dominated_[side][strong]) {
+                    if (times[strong] - times[weak] > idle)
+                        break;
+                    if (!has(opening_.left, weak) && !constraints.u_shaped)
+                        suggest(strong, weak);
+                }
+            });
+    work_ += 60 + 25 * Work(rivals_.size());
+    return std::ranges::any_of(rivals_, [&](const Rival& rival) {
+        child_sets_.assign(opening_.left, opening_.left + words_);
+        remove(child_sets_.data(), rival.strong);
+        if (rival.weak != no_task)
+            add(child_sets_.data(), rival.weak);
+        const NodeId found =
+            table_.find(rival.key, child_sets_.data(), [](const Node&) { return true; }).node;
+        child_sets_.clear();
+        return found != no_node && table_[found].progress.used <= node.progress.used;
+    });
 }
 
 // The dearest bound, tried for as large a share of the work as it earns. What refutes one node
@@ -186,7 +263,9 @@ void Exact::visit(const Load& load) {
     double rank = weight_left_ + cost_weight_ * double(child.progress.cost);
     if (target_.extra != Target::any)
         rank += cost_weight_ * child.progress.extra;
+    Duration time_left = bounds_.time_left;
     for (Task task : load.tasks) {
+        time_left -= feasibility_.times[task];
         remove(left, task);
         child.key ^= key_of(task);
         rank -= weights_[task];
@@ -197,6 +276,8 @@ void Exact::visit(const Load& load) {
             rank += cost_weight_ * double(bounds_.forced_moves(left, side_, child.progress));
     }
     child.rank = float(rank);
+    least_left_.resize(std::max<std::size_t>(least_left_.size(), child.progress.used + 1), cannot);
+    least_left_[child.progress.used] = std::min(least_left_[child.progress.used], time_left);
     table_.prefetch(child.key);
     children_.push_back(child);
     loads_.work += 70 + 3 * words_;
@@ -252,6 +333,7 @@ void Exact::keep_children() {
 
 void Exact::finish(const Progress& end, const Load& load) {
     assert(end.used <= target_.stations && end.cost <= target_.cost);
+    telling_depth_ = std::min<std::size_t>(telling_depth_, opening_.progress.used);
     if (!target_.is_met_by(end) ||
         (found_ && found_->cost <= end.cost && found_->extra <= end.extra))
         return;

@@ -28,12 +28,15 @@ class Exact : LoadVisitor {
 
     // Lowers the target. What was ruled out stays so. Numbered stations must stay as many.
     void tighten(Target target);
+    // Takes over the idle time that a search from the other end has proven for its first stations.
+    void learn_from(const Exact& other);
     // The balance that the last `run` found, if any.
     const std::optional<Assignment>& found() const { return found_; }
     // No balance meets the target, except perhaps those that were found.
     bool exhausted() const { return open_count_ == 0 && table_.size() == remembered_; }
 
     std::size_t open_count() const { return open_count_; }
+    std::size_t closed_count() const { return remembered_ - open_count_; }
     std::size_t expanded() const { return expanded_; }
     std::size_t bytes() const;
 
@@ -52,6 +55,10 @@ class Exact : LoadVisitor {
         float rank;
         int type;
     };
+    struct Rival {
+        std::uint64_t key;
+        Task strong, weak;
+    };
     struct Paused {
         int type;
         Cursor cursor;
@@ -62,6 +69,7 @@ class Exact : LoadVisitor {
     void enqueue(NodeId id, float rank);
     void expand(NodeId id);
     bool prepare(Node& node);
+    bool is_dominated(const Node& node);
     bool relaxation_refutes(const Node& node);
     void visit(const Load& load) override;
     std::uint64_t place_of(const Progress& progress) const;
@@ -88,6 +96,12 @@ class Exact : LoadVisitor {
     std::unordered_map<NodeId, Paused> paused_;
     std::size_t paused_bytes_ = 0;
 
+    // The least time that any node of each depth has left, and the depth up to which that says
+    // something about every balance, once the nodes before are all expanded.
+    std::vector<Duration> least_left_;
+    std::size_t telling_depth_ = SIZE_MAX;
+    std::array<std::vector<std::vector<Task>>, 2> dominated_; // by each task, longest first
+
     NodeId current_ = 0;
     Opening opening_;
     std::vector<Word> ready_;
@@ -95,6 +109,7 @@ class Exact : LoadVisitor {
     double weight_left_ = 0;
     int tasks_left_ = 0;
     std::size_t child_limit_ = 0;
+    std::vector<Rival> rivals_;
     std::vector<Child> children_;
     std::vector<Word> child_sets_;
 

@@ -20,7 +20,7 @@ bool Loads::run(Cursor& cursor, Work budget, LoadVisitor& visitor, int fan) {
     replaying_ = true;
     const bool plain =
         !constraints_.restricted && !constraints_.u_shaped && constraints_.pruning.maximal_loads;
-    return plain ? descend<true>(0, 0, 0) : descend<false>(0, 0, 0);
+    return plain ? descend<true>(0, 0, 0, 0) : descend<false>(0, 0, 0, 0);
 }
 
 inline bool Loads::can_reach(int from, Duration low, Duration high) const {
@@ -225,7 +225,7 @@ template <bool plain> inline void Loads::visit_if_needed(Duration time) {
 // Tries each candidate from `from` on as the load's next task, and then the load as it is. The
 // finished load must take at least `least`, or a task that was passed over would still fit.
 // False if the enumeration was paused.
-template <bool plain> bool Loads::descend(int from, Duration time, Duration least) {
+template <bool plain> bool Loads::descend(int from, Duration time, Duration least, float paid) {
     if (replaying_) {
         replaying_ = path_.size() < cursor_->size();
     } else if (work >= limit_) {
@@ -256,10 +256,10 @@ template <bool plain> bool Loads::descend(int from, Duration time, Duration leas
                                   ? cycle - next
                                   : usage_.room_after(candidate.task, size_);
         work += plain || !constraints_.varies() ? 0 : margin_work;
-        if (!was_visited(position) && can_reach(position + 1, least - next, room) &&
-            !has_equal_spare<plain>(position)) {
+        if (!was_visited(position) && paid + candidate.fee <= most_fees_ &&
+            can_reach(position + 1, least - next, room) && !has_equal_spare<plain>(position)) {
             load<plain>(position, 1);
-            const bool finished = descend<plain>(position + 1, next, least);
+            const bool finished = descend<plain>(position + 1, next, least, paid + candidate.fee);
             load<plain>(position, -1);
             if (!finished || --branches == 0)
                 return finished;

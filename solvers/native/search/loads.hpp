@@ -89,7 +89,11 @@ class Loads {
 
     void pause() { limit_ = 0; }
     void require_load(Duration least) { least_load_ = std::max(least_load_, least); }
+    // Skips the loads whose tasks' `fees`, none of which is negative, sum to more than `most`.
+    // Both of these hold until the next `open`.
+    void limit_fees(float most) { most_fees_ = std::min(most_fees_, most); }
 
+    std::vector<float> fees; // by task
     Work work = 0;
 
   private:
@@ -100,6 +104,7 @@ class Loads {
         Duration time_from;       // of this and the later candidates
         Duration must_time_from;  // of the musts among them
         Task task;
+        float fee;
         Side side;
         int waiting;   // for so many other candidates
         int twin;      // or -1
@@ -132,7 +137,7 @@ class Loads {
     bool mark_musts();
     void price_moves();
     void tabulate_sums();
-    template <bool plain> bool descend(int from, Duration time, Duration least);
+    template <bool plain> bool descend(int from, Duration time, Duration least, float paid);
     int first_fitting(int from, Duration room) const;
     int next_open(int from, int end) const;
     template <bool plain> bool may_load(int position, Duration time) const;
@@ -186,6 +191,7 @@ class Loads {
     Cursor* cursor_ = nullptr;
     LoadVisitor* visitor_ = nullptr;
     Duration least_load_ = 0;
+    float most_fees_ = 0;
     Work limit_ = 0;
     int fan_ = every_branch;
     bool replaying_ = false;

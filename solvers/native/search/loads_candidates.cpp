@@ -1,4 +1,5 @@
 // Preparing an enumeration: which tasks could be in the load, and in what order they are tried.
+#include <limits>
 #include <numeric>
 
 #include "model/sums.hpp"
@@ -47,10 +48,11 @@ std::pair<Station, Station> open_positions(const Feasibility& feasibility, Side 
 }
 
 Loads::Loads(const Feasibility& feasibility, const std::vector<double>& priorities)
-    : feasibility_(feasibility), constraints_(feasibility.constraints),
-      rank_(feasibility.graph.size), queue_(words_for(2 * feasibility.graph.size)),
-      open_(queue_.size() + 1), loaded_(feasibility.graph.size),
-      group_counts_(constraints_.groups.size()), usage_(constraints_) {
+    : fees(feasibility.graph.size), feasibility_(feasibility),
+      constraints_(feasibility.constraints), rank_(feasibility.graph.size),
+      queue_(words_for(2 * feasibility.graph.size)), open_(queue_.size() + 1),
+      loaded_(feasibility.graph.size), group_counts_(constraints_.groups.size()),
+      usage_(constraints_) {
     for (int task = 0; task < feasibility.graph.size; ++task)
         ranked_.push_back(Task(task));
     std::ranges::stable_sort(ranked_, std::greater{},
@@ -84,6 +86,7 @@ bool Loads::open(const Opening& opening, Target target) {
         least_load_ = std::max(least_load_, shared + 1);
     cost_ = constraints_.equipment.empty() ? Cost() : constraints_.equipment[opening.type].cost;
     late_cost_ = 0;
+    most_fees_ = std::numeric_limits<float>::infinity();
     if (++stamp_ == 0) {
         for (auto& slots : slots_)
             std::ranges::fill(slots, Slot{});
@@ -191,6 +194,7 @@ void Loads::gather() {
         candidate.time = time;
         candidate.shortest_so_far = shortest;
         candidate.task = task;
+        candidate.fee = fees[task];
         candidate.side = side;
         candidate.waiting = slot.waiting;
         candidate.twin = -1;

@@ -32,9 +32,10 @@ bool NodeBounds::admits(Opening& opening, Target target) {
     work += 40 + 5 * feasibility_.graph.size;
     Duration time = 0;
     for_each(opening.left, words, [&](Task task) { time += feasibility_.times[task]; });
-    if (stations < 1 || time > feasibility_.capacity(stations))
+    if (stations < 1 || time > far_capacity(stations))
         return false;
-    opening.least_load = time - feasibility_.capacity(stations - 1);
+    time_left = time;
+    opening.least_load = time - far_capacity(stations - 1);
     if (feasibility_.constraints.parallel.most && !positions_suffice(opening, time, target))
         return false;
 
@@ -65,6 +66,12 @@ bool NodeBounds::admits(Opening& opening, Target target) {
             needs_.push_back({index, need});
     }
     return windows_hold(opening, front, target) && windows_hold(opening, back, target);
+}
+
+// The most time that so many stations at the far end can hold.
+Duration NodeBounds::far_capacity(Station count) const {
+    return feasibility_.capacity(count) -
+           far_idle[std::min<std::size_t>(count, far_idle.size() - 1)];
 }
 
 // With parallel operators: whether the positions that are left, and the extra operators, can do.

@@ -24,9 +24,14 @@ class NodeBounds {
     // The moves that windows and overloaded current stations still force.
     Cost forced_moves(const Word* left, Side side, const Progress& progress);
 
+    // The idle time that the k stations at the far end have together in every balance that meets
+    // the target, by k from 0. The last entry holds for more stations too.
+    std::vector<Duration> far_idle = {0};
+    Duration time_left = 0; // of the opening that was last admitted
     Work work = 0;
 
   private:
+    Duration far_capacity(Station count) const;
     bool positions_suffice(const Opening& opening, Duration time, Target target) const;
     bool windows_hold(const Opening& opening, Side side, Target target) const;
 

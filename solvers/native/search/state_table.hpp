@@ -71,7 +71,10 @@ class StateTable {
                 return entry;
             if (entry.hash == std::uint32_t(key)) {
                 Node& node = (*this)[entry.node];
-                if (std::equal(left, left + words_, node.left()) && same(node))
+                Word differences = 0;
+                for (int w = 0; w < words_; ++w)
+                    differences |= left[w] ^ node.left()[w];
+                if (!differences && same(node))
                     return entry;
             }
         }

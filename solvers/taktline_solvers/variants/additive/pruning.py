@@ -7,9 +7,11 @@ from taktline_solvers.variants.additive.features import (
     NUMBERED,
     ONE_OPERATOR,
     SERIAL,
+    SHARING,
     SPARE_OPERATORS,
     STAFFED,
     STATION_LIMIT,
+    TEXTBOOK,
     U_LINE,
     VARIATION,
 )
@@ -33,6 +35,12 @@ PRUNING: dict[str, frozenset[str]] = {
     "forced_task": SERIAL - EQUIPMENT - NUMBERED,
     # Of two partial balances with the same tasks, the one with more operators is needless.
     "fewer_stations": STAFFED - NUMBERED - STATION_LIMIT - DUPLICATION,
+    # A partial balance is needless if another with no more stations has one more task, or has a
+    # dominator in place of one of its tasks: the arguments of the first two rules apply.
+    "dominant_states": TEXTBOOK | U_LINE | SHARING | MACHINES | VARIATION,
+    # The idle time that the last stations must have is not there for the first ones, and the
+    # reverse. It counts stations from both ends of a straight line, and knows no costs.
+    "idle_ends": TEXTBOOK | SHARING | MACHINES | VARIATION,
     # A task comes after the stations that its predecessors fill. A U-line can do them later.
     "heads_and_tails": STAFFED - U_LINE,
     # Weights under which no load exceeds a capacity for each of its operators.
