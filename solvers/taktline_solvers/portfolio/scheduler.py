@@ -26,6 +26,8 @@ _REWARD = 2.0
 """A strategy's weight grows by this many times itself when it improves a balance or a bound."""
 _REWARD_HALF_LIFE = 0.15
 """As a part of the work so far: the longer a race has run, the longer a success counts."""
+_LEAST_PART = 1 / 16
+"""Of its weight, for a strategy whose patience has long run out."""
 _STALL_WORK = WORK_PER_SECOND // 2
 """The objective has stalled once it has stood for this long, and for half of the race."""
 
@@ -84,11 +86,13 @@ class _Participant:
 
     def weight(self) -> float:
         """The part of the lane that this participant deserves now."""
-        if self._rewarded_at is None:
-            return self.allocation.weight
         work = self._scheduler.work + 1
+        fruitless = (work - (self._rewarded_at or 0)) / WORK_PER_SECOND / self.allocation.patience
+        weight = self.allocation.weight * max(1 / (1 + fruitless), _LEAST_PART)
+        if self._rewarded_at is None:
+            return weight
         fading: float = 0.5 ** ((work - self._rewarded_at) / (work * _REWARD_HALF_LIFE))
-        return self.allocation.weight * (1 + _REWARD * fading)
+        return weight * (1 + _REWARD * fading)
 
 
 class Scheduler:

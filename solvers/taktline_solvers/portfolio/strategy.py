@@ -129,3 +129,5 @@ class Allocation:
     """The seconds of work that pass before it joins: most lines are proven sooner."""
     memory: float = 0.05
     """Its part of the lane's memory."""
+    patience: float = math.inf
+    """The seconds of the lane's work without a success after which its weight is halved."""

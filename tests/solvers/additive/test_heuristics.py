@@ -18,8 +18,8 @@ KINDS = (
     *("stations+rules", "cycle_time+u+rules", "stations+max_moves", f"stations+{LIMITS}"),
     *("operators+parallel", f"operators+needed+{LIMITS}", "cycle_time+parallel+confidence"),
 )
-NEED_A_START = ("beam:windows",)
-HEURISTICS = [name for name, strategy in STRATEGIES.items() if not strategy.exact]
+NEED_A_START = ("beam:windows", "annealing")
+HEURISTICS = [name for name, each in STRATEGIES.items() if not each.exact and name != "relaxation"]
 
 
 @cache

@@ -124,6 +124,20 @@ class SearchSpace:
         """Whether there is a balance within these limits, prepared for a search."""
         return _native.Feasibility(self.constraints, limits.cycle_time, limits.stations, tighten)
 
+    def part(self, tasks: Sequence[int], cycle_time: int) -> "SearchSpace":
+        """The searched tasks of consecutive stations, as a line of their own."""
+        line = self.line
+        objective = Objective.OPERATORS if line.parallel else Objective.STATIONS
+        return SearchSpace(
+            replace(
+                merged(line, [[task] for task in tasks]),
+                objective=Objective.COST if line.equipment else objective,
+                cycle_time=cycle_time,
+                stations=0,
+                operators=0,
+            )
+        )
+
     def plan(self, stations: list[int], equipment: list[int]) -> Plan:
         """The plan with these stations of the searched tasks."""
         instance = self.instance

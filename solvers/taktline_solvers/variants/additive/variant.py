@@ -19,7 +19,16 @@ from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.published import cpsat, milp, tabu
 from taktline_solvers.variants.additive.published import priority as priority_rules
 from taktline_solvers.variants.additive.scaling import Scaling
-from taktline_solvers.variants.additive.search import bbr, beam, priced_beam, repair, segments
+from taktline_solvers.variants.additive.search import (
+    annealing,
+    bbr,
+    beam,
+    priced_beam,
+    relaxation,
+    repair,
+    restarts,
+    segments,
+)
 from taktline_solvers.variants.additive.search.smooth import SMOOTH
 from taktline_solvers.variants.additive.search_space import sided
 from taktline_solvers.variants.additive.support import objective_of, station_counts
@@ -31,9 +40,12 @@ _MODULES = (
     priority_rules,
     beam,
     segments,
+    restarts,
     priced_beam,
+    annealing,
     repair,
     tabu,
+    relaxation,
     bbr,
     formulations,
     cpsat,

@@ -1,5 +1,6 @@
 """The bin-packing relaxation at the root, solved once for all strategies of a lane."""
 
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 from taktline_solvers import _native
@@ -15,7 +16,6 @@ _LIMITED_WORK_PER_TASK = 1_000_000
 _LEAST_WORTH = 0.99
 _MOST_KEPT = 8
 _AMPLE_FILLER = 0.3
-"""With this part of the time in short tasks, the relaxation tells no more than the total time."""
 
 
 class RootBounds:
@@ -48,8 +48,7 @@ class RootBounds:
         if has_equipment:
             return
         is_limited = bool(line.variances or line.machines or line.resources)
-        filler = sum([time for time in times if 4 * time <= feasibility.cycle])
-        if filler <= _AMPLE_FILLER * sum(times):
+        if not has_ample_filler(times, feasibility.cycle):
             yield from self._add_prices(False, _WORK_PER_TASK)
         elif not is_limited:
             return
@@ -76,6 +75,11 @@ class RootBounds:
     def least_cost(self) -> int:
         """A bound on the cost of the equipment."""
         return _least_cost(self.cost_bound)
+
+
+def has_ample_filler(times: Sequence[int], cycle_time: int) -> bool:
+    """With so much of the time in short tasks, the relaxation tells no more than the total time."""
+    return sum([time for time in times if 4 * time <= cycle_time]) > _AMPLE_FILLER * sum(times)
 
 
 def _iterate(relaxation: _native.Relaxation, budget: int) -> Slices:

@@ -3,8 +3,12 @@
 A probe asks whether any balance has an objective of at most some value. One probe sits just below
 the incumbent, where a no proves the optimum. While the gap is wider than that, another works up
 from the bound: a no raises the bound, and a yes is a leap for the incumbent.
+
+Lanes prefer different ends of the line, and all but the first put their second probe at a value of
+their own within the gap. Each probe is complete on one lane, so no proof waits for another lane.
 """
 
+import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
@@ -21,13 +25,19 @@ from taktline_solvers.variants.additive.search_space import search_space
 
 _UPPER_WORK = 2
 """The upper probe's work for each unit of the lower one's."""
+_NARROW = 0.003
+_NARROW_UPPER_WORK = 12
+"""Within a narrow gap, a higher bound tells little, and takes almost as long as the proof."""
+_LATER_LANE_UPPER_WORK = 0.3
+_GOLDEN_SECTION = 0.618
+"""Its multiples spread any number of lanes evenly over the gap."""
 _WORTH_KEEPING = 50 * SLICE_WORK
 """A probe that has done less starts afresh when its value drops, with tighter windows."""
 _QUICK_REFUTATION = 5 * SLICE_WORK
 _MEMORY_PART = 0.8
 """Of the allowance; the rest covers growth within a slice, and the allocator's waste."""
 _DIRECTIONS = (Direction.FORWARD, Direction.BACKWARD)
-_OWN_DIRECTION = 1000
+_OWN_DIRECTION = 10
 """How much a lane prefers its own direction, when other lanes are to take the others."""
 _FEW_NODES = 100
 _COUNTS = (Objective.STATIONS, Objective.OPERATORS)
@@ -42,7 +52,9 @@ class _Search:
     @property
     def priority(self) -> float:
         """The least goes next. A search with few open nodes is likely the nearest to its end."""
-        return self.work * (self.exact.open_count + _FEW_NODES) / self.preference
+        open_nodes = self.exact.open_count + _FEW_NODES
+        backlog = open_nodes / (self.exact.closed_count + _FEW_NODES)
+        return self.work * open_nodes * math.sqrt(backlog) / self.preference
 
 
 class _Probe:
@@ -113,6 +125,9 @@ class _Probe:
             budget = min(SLICE_WORK, SLICE_WORK // 10 + self.work // 4)
             work = search.exact.run(budget, max(0, search.exact.bytes + spare_memory))
             search.work += work
+            for other in self.searches:
+                if other is not search:
+                    other.exact.learn_from(search.exact)
             if found := search.exact.found:
                 self._context.goal.offer(self._space.plan(found.stations, found.equipment))
             else:
@@ -141,7 +156,7 @@ def run(context: Context) -> Slices:
     upper: _Probe | None = None
     lower: _Probe | None = None
     refuted, stride = -1, 0
-    lead = 0
+    lead = 0.0
     """How far the upper probes are ahead of their part of the work."""
     while True:
         highest = space.worst if goal.value is None else attainable.at_most(goal.value - 1)
@@ -160,13 +175,18 @@ def run(context: Context) -> Slices:
         if lower and not lowest <= lower.value < highest:
             lower = None
         if lower is None and lowest < highest:
-            value = attainable.at_most(lowest + min(stride, (highest - lowest) // 2))
-            lower = _Probe(context, value)
+            offset = min(stride, (highest - lowest) // 2)
+            if context.lane:
+                offset = int((highest - lowest) * (context.lane * _GOLDEN_SECTION % 1))
+            lower = _Probe(context, attainable.at_most(lowest + offset))
 
         probe = lower if lower and lead > 0 else upper
         spare = int(context.memory * _MEMORY_PART) - upper.bytes - (lower.bytes if lower else 0)
         work = probe.step(spare)
-        lead = lead + work if probe is upper and lower else max(lead - _UPPER_WORK * work, -work)
+        ratio = _UPPER_WORK if highest - lowest > _NARROW * highest else _NARROW_UPPER_WORK
+        ratio = _LATER_LANE_UPPER_WORK if context.lane else ratio
+        if lower:
+            lead += work if probe is upper else -ratio * work
         if probe.refuted:
             refuted = probe.value
             stride = 2 * stride + 1 if probe.work < _QUICK_REFUTATION else stride

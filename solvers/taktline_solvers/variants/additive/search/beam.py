@@ -11,6 +11,7 @@ from taktline_solvers.variants.additive.bounds.root import root_bounds
 from taktline_solvers.variants.additive.context import Context
 from taktline_solvers.variants.additive.features import STAFFED, STATIONS
 from taktline_solvers.variants.additive.search.task_weights import (
+    Fees,
     TaskWeights,
     guided,
     pairs_up,
@@ -32,7 +33,7 @@ _PAIR_FAN = 3
 """Where tasks pair up, the longest few partners of each task are all that matter."""
 _READY_BONUS = 0.004
 """In stations, for each task that a partial balance leaves ready."""
-_MOST_BOUNDED_TASKS = 400
+MOST_BOUNDED_TASKS = 400
 _BYTES_PER_STEP = 24
 _HOFFMANN_LOAD_WORK = 5 * SLICE_WORK
 
@@ -65,7 +66,7 @@ def settings(
         fan=_PAIR_FAN + effort - 1 if paired else _native.EVERY_BRANCH,
         ready_bonus=_READY_BONUS if paired else 0,
         cost_weight=weights.cost_weight,
-        bounded=space.instance.positional or space.line.size <= _MOST_BOUNDED_TASKS,
+        bounded=space.instance.positional or space.line.size <= MOST_BOUNDED_TASKS,
     )
 
 
@@ -78,12 +79,13 @@ def search(
     return beam.best
 
 
-def _directions(context: Context) -> list[Direction]:
+def directions(context: Context) -> list[Direction]:
+    """The ends from which the line can be filled, with the lane's own first."""
     instance = context.instance
     if instance.is_filled_forward or (instance.positional and not context.goal.best):
         return [Direction.FORWARD]
-    directions = [Direction.FORWARD, Direction.BACKWARD]
-    return directions[::-1] if context.lane % 2 else directions
+    ends = [Direction.FORWARD, Direction.BACKWARD]
+    return ends[::-1] if context.lane % 2 else ends
 
 
 def _attempt(
@@ -105,7 +107,8 @@ def _attempt(
         root = root_bounds(space, limits)
         yield from root.solve()
         feasibility, prices, cost_bound = root.feasibility, root.prices, root.cost_bound
-    weights = task_weights(space, feasibility, prices, cost_bound)
+    fees = Fees.BY_FREEDOM if width > 1 or space.line.size <= MOST_BOUNDED_TASKS else Fees.NONE
+    weights = task_weights(space, feasibility, prices, cost_bound, fees)
     priorities: list[float] = [*feasibility.times]
     if randomness:
         weights = weights.shaken(context.random)
@@ -131,6 +134,8 @@ def _improve(context: Context, direction: Direction, width: int, randomness: _Ra
     """Aim just below the incumbent; for a cycle time, leap further after each success."""
     space, goal = search_space(context.instance), context.goal
     leap = 1
+    if width == 1 and space.instance.objective is Objective.CYCLE_TIME and goal.value is not None:
+        leap = max(1, (goal.value - goal.bound) // 2)
     while goal.value is None or goal.value > goal.bound:
         value = space.worst if goal.value is None else max(goal.bound, goal.value - leap)
         found = yield from _attempt(context, space.limits(value), direction, width, randomness)
@@ -148,13 +153,13 @@ def _run(context: Context) -> Slices:
         is_wide = width >= min(_WIDE, widest)
         randomness = _Randomness.SHAKEN if is_wide or context.lane else _Randomness.NONE
         credit = 0
-        for direction in _directions(context):
+        for direction in directions(context):
             for work in _improve(context, direction, width, randomness):
                 credit += work
                 yield work
         # As much again goes into narrow beams, each with weights of its own.
         while is_wide and credit > 0:
-            direction = context.random.choice(_directions(context))
+            direction = context.random.choice(directions(context))
             narrow = min(context.random.choice(_DRAWN_WIDTHS), widest)
             credit -= SLICE_WORK
             for work in _improve(context, direction, narrow, _Randomness.DRAWN):

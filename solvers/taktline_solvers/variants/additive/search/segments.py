@@ -8,7 +8,6 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 from itertools import count
 
-from taktline import Objective
 from taktline_solvers import _native
 from taktline_solvers._native import Direction
 from taktline_solvers.portfolio.strategy import Slices, Strategy
@@ -23,15 +22,12 @@ from taktline_solvers.variants.additive.features import (
     TEXTBOOK,
     VARIATION,
 )
-from taktline_solvers.variants.additive.instance import Instance
-from taktline_solvers.variants.additive.parts import merged
 from taktline_solvers.variants.additive.plan import Plan
 from taktline_solvers.variants.additive.search.beam import search, settings
 from taktline_solvers.variants.additive.search.task_weights import TaskWeights, task_weights
 from taktline_solvers.variants.additive.search_space import (
     ANY_COST,
     SearchLimits,
-    SearchSpace,
     search_space,
 )
 
@@ -128,7 +124,7 @@ class _Sweeper:
     ) -> Generator[int, None, bool]:
         line, old = self._space.line, self.stations[segment]
         tasks = sorted(task for station in old for task in station.tasks)
-        part = SearchSpace(_part(self._space, tasks, self.cycle_time))
+        part = self._space.part(tasks, self.cycle_time)
         if line.equipment:
             limits = SearchLimits(
                 self.cycle_time, len(tasks), sum(line.equipment[s.kind].cost for s in old)
@@ -157,19 +153,6 @@ class _Sweeper:
             new[number].tasks.append(task)
         self.stations[segment] = new
         return found.cost < limits.cost if line.equipment else self.operators(new) < limits.stations
-
-
-def _part(space: SearchSpace, tasks: list[int], cycle_time: int) -> Instance:
-    """The tasks of consecutive stations as a line of their own."""
-    line = space.line
-    objective = Objective.OPERATORS if line.parallel else Objective.STATIONS
-    return replace(
-        merged(line, [[task] for task in tasks]),
-        objective=Objective.COST if line.equipment else objective,
-        cycle_time=cycle_time,
-        stations=0,
-        operators=0,
-    )
 
 
 def _run(context: Context) -> Slices:

@@ -7,14 +7,18 @@ left with the rest. So a task that is hard to pack weighs more than its time.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from random import Random
 
 from taktline_solvers import _native
 from taktline_solvers.variants.additive.features import Tie
+from taktline_solvers.variants.additive.search.fees import freedom_fees, idle_per_fee
 from taktline_solvers.variants.additive.search_space import SearchSpace
 
 _NEAR_HALF = (0.35, 0.65)
 _MOSTLY = 0.4
+_PAIRED_TASKS = 2.5
+"""The most for each station, on average."""
 _HALF_STEP = 0.08
 _HALF_STEP_WIDTH = 0.05
 _PRICE_PART = 0.3
@@ -26,9 +30,22 @@ _URGENCY = (-1.0, 1.5)
 """What one station of lead is worth, as powers of ten of the grain."""
 _BLUR = (0.5, 8.0)
 _MOST_FEE = 0.005
+_FLAT_FEE = 0.3
+_FREEDOM_FEE = 4
+_ANNEALING_FEE = 0.025
+_ANNEALING_STEP = (0.1, 0.08)
+"""Its height and its width."""
 _MOVE_WEIGHT = 0.5
 _THRIFT_FEES = (0, 0.003, 0.01, 0.03, 0.05)
 _THRIFT_STEEPNESS = (0, 10, 15, 30, 100)
+
+
+class Fees(Enum):
+    """What is taken off each task's time, where tasks do not pair up."""
+
+    NONE = auto()
+    FLAT = auto()
+    BY_FREEDOM = auto()
 
 
 @dataclass(frozen=True)
@@ -64,6 +81,7 @@ def task_weights(
     feasibility: _native.Feasibility,
     prices: _native.Measure | None = None,
     cost_bound: _native.CostBound | None = None,
+    fees: Fees = Fees.FLAT,
 ) -> TaskWeights:
     """The weights for one cycle time, with the help of whatever prices are known."""
     if space.line.equipment:
@@ -81,8 +99,12 @@ def task_weights(
     if line.parallel or not pairs_up(times, cycle_time):
         # A fee for each task saves the short ones for the gaps. It must not outweigh the idle
         # time that a station can afford.
-        slack = max(1 - sum(parts) / feasibility.stations, 1 / cycle_time / feasibility.stations)
-        fee = min(slack, _MOST_FEE)
+        idle = idle_per_fee(cycle_time, feasibility.stations, sum(parts) * cycle_time)
+        fee = 0 if fees is Fees.NONE else min(idle / cycle_time, _MOST_FEE)
+        if fees is Fees.BY_FREEDOM:
+            freedoms = zip(parts, freedom_fees(line.graph), strict=True)
+            weights = [part - fee * (_FLAT_FEE + _FREEDOM_FEE * free) for part, free in freedoms]
+            return TaskWeights(weights, fee * _FLAT_FEE, cost_weight)
         return TaskWeights([part - fee for part in parts], fee / 2, cost_weight)
     weights = [s + _HALF_STEP * math.tanh((s - 0.5) / _HALF_STEP_WIDTH) for s in parts]
     if prices:
@@ -120,10 +142,24 @@ def guided(
     )
 
 
-def pairs_up(times: Sequence[int], cycle_time: int) -> bool:
-    """Whether many tasks take about half the cycle time, so that most stations get one or two."""
+def annealing_weights(times: Sequence[int], cycle_time: int, with_fee: bool) -> list[float]:
+    """Weights whose squared sums by station are to grow. Tasks that pair up always pay the fee."""
+    parts = [time / cycle_time for time in times]
+    if not pairs_up(times, cycle_time):
+        return [part - with_fee * _ANNEALING_FEE for part in parts]
+    step, width = _ANNEALING_STEP
+    return [part + step * math.tanh((part - 0.5) / width) - _ANNEALING_FEE for part in parts]
+
+
+def is_coarse(times: Sequence[int], cycle_time: int) -> bool:
+    """Whether many tasks take about half the cycle time."""
     low, high = (part * cycle_time for part in _NEAR_HALF)
     return sum([low < time < high for time in times]) > _MOSTLY * len(times)
+
+
+def pairs_up(times: Sequence[int], cycle_time: int) -> bool:
+    """Whether the times are so coarse that most stations get one or two tasks."""
+    return len(times) * cycle_time < _PAIRED_TASKS * sum(times) and is_coarse(times, cycle_time)
 
 
 def _equipment_weights(plain: _native.CostBound, priced: _native.CostBound) -> TaskWeights:
