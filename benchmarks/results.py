@@ -39,6 +39,7 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
         if measured != update.objective:
             faults.append(f"a balance of {measured} is reported as {update.objective}")
     final = updates[-1]
+    remarks = [notice for notice in final.notices if "dropped out" in notice]
     if final.contradicted:
         faults.append("a bound exceeded a valid balance")
     if case.upper is not None and final.outcome is Outcome.INFEASIBLE:
@@ -46,7 +47,7 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
     if case.upper is not None and (final.lower_bound or 0) > case.upper:
         faults.append(f"the bound {final.lower_bound} exceeds the published {case.upper}")
     if case.lower is not None and final.objective is not None and final.objective < case.lower:
-        faults.append(
+        (faults if case.is_lower_proven else remarks).append(
             f"a checked balance of {final.objective} beats the published bound {case.lower}"
         )
     return Result(
@@ -62,7 +63,7 @@ def judged(solver: str, case: Case, updates: Sequence[Update], seconds: float) -
             if update.objective is not None
         ],
         faults,
-        [notice for notice in final.notices if "dropped out" in notice],
+        remarks,
     )
 
 

@@ -42,6 +42,8 @@ class Case:
     problem: Problem
     lower: int | None = None
     upper: int | Decimal | None = None
+    is_lower_proven: bool = True
+    """The table of U-lines has no method, and checked balances contradict many of its bounds."""
 
 
 def load(name: str) -> list[Case]:
@@ -127,7 +129,8 @@ def _scholl(name: str) -> Iterator[Case]:
                 row["cycle_time"],
                 problem.replace(cycle_time=row["cycle_time"], layout=layout),
             )
-        yield Case(f"{row['graph']}_{limit}", problem, int(row["lower"]), int(row["upper"]))
+        lower, upper = int(row["lower"]), int(row["upper"])
+        yield Case(f"{row['graph']}_{limit}", problem, lower, upper, name != "scholl-u")
 
 
 def _tight() -> Iterator[Case]:

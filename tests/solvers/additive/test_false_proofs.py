@@ -56,3 +56,14 @@ def test_pruning_changes_no_optimum_of_lines_too_long_for_brute_force(monkeypatc
     for rule in PRUNING:
         monkeypatch.setitem(PRUNING, rule, frozenset())
     assert list(map(proven_values, problems)) == pruned
+
+
+@pytest.mark.parametrize(
+    "kind", ["cycle_time+together+apart+machines", "cycle_time+u+together+limits"]
+)
+def test_rules_on_states_and_ends_change_no_shortest_cycle_time(monkeypatch, kind):
+    problems = [planted(kind, 18, seed, 0.9).problem for seed in range(20)]
+    pruned = list(map(proven_values, problems))
+    for rule in ("dominant_states", "idle_ends"):
+        monkeypatch.setitem(PRUNING, rule, frozenset())
+    assert list(map(proven_values, problems)) == pruned

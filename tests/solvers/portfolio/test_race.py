@@ -9,9 +9,10 @@ from benchmarks.generate import random_line
 from benchmarks.traffic import endless_problem
 from taktline import Balance, InputError, Options, Outcome, Problem, StopReason, Task, evaluate
 from taktline_solvers import solve
-from taktline_solvers.portfolio.strategy import DropOutError, Strategy
+from taktline_solvers.portfolio.strategy import WORK_PER_SECOND, Allocation, DropOutError, Strategy
 from taktline_solvers.variants.additive.features import TEXTBOOK
-from taktline_solvers.variants.additive.variant import STRATEGIES
+from taktline_solvers.variants.additive.variant import STRATEGIES, AdditiveProblem
+from tests.solvers.counted_runs import race_for
 
 E_BIKE = taktline.read(Path(__file__).parents[3] / "examples/e-bike.csv")
 NATIVE = ["priority", "beam", "beam:windows", "tabu", "bbr"]
@@ -41,6 +42,26 @@ def test_a_strategy_that_fails_drops_out_and_the_job_goes_on(monkeypatch, error,
     assert final.notices == (f"The strategy odd dropped out: {words}.",)
     alone = solve(problem, Options(strategies=["odd"]))
     assert (alone.stop_reason, alone.outcome) == (StopReason.FAILED, Outcome.FEASIBLE)
+
+
+def test_a_strategy_without_success_loses_its_turns_when_its_patience_is_over(monkeypatch):
+    turns = []
+
+    def idle(name):
+        def run(context):
+            while True:
+                turns.append(name)
+                yield WORK_PER_SECOND // 100
+
+        return Strategy(name, "", run, TEXTBOOK)
+
+    chosen = {"steady": Allocation(1), "brief": Allocation(1, patience=0.5)}
+    for name in chosen:
+        monkeypatch.setitem(STRATEGIES, name, idle(name))
+    monkeypatch.setattr(AdditiveProblem, "allocations", lambda *_: chosen)
+    race_for(endless_problem(), 1200)
+    assert 4 <= turns[:10].count("brief") <= 6
+    assert 1 <= turns[-100:].count("brief") <= 7
 
 
 def test_strategies_that_end_without_a_proof_say_so():
