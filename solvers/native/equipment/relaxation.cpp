@@ -110,7 +110,8 @@ void Relaxation::start_round() {
         const double price = smoothing_ * centre + (1 - smoothing_) * dearest_worth * suggested;
         return Price(std::lround(price > least ? std::min(price, most) : least));
     };
-    Prices& prices = round_.emplace().prices;
+    round_ = Round{};
+    Prices& prices = round_->prices;
     for (int row = 0; row < count_row_; ++row)
         prices.tasks[row] = mixed(centre_.tasks[row], simplex_->prices[row], 0, highest_price);
     prices.station = mixed(centre_.station, simplex_->prices[count_row_] - surcharge,

@@ -13,6 +13,8 @@ _MOST_TASKS_PROVABLE = 350
 _MOST_TASKS_RESTARTED = 2000
 _HIGH_ORDER_STRENGTH = 0.8
 _LONG_LINE_STATIONS = 20
+_LARGE_LOAD = 9
+"""In tasks per station."""
 
 
 def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
@@ -33,6 +35,10 @@ def allocations(instance: Instance, lane: int) -> dict[str, Allocation]:
     if priced_beam.suits(instance):
         chosen["bbr"] = Allocation(exact, memory=0.1)
         chosen["beam:priced"] = Allocation(exact * 50, memory=0.35)
+        # Large loads are slow to price, and the plain beam is better at saving a station.
+        if instance.size * cycle_time >= _LARGE_LOAD * instance.total_time:
+            chosen["beam"] = Allocation(20)
+            chosen["beam:windows"] = Allocation(10, 0.05)
     if instance.positional:
         chosen["repair"] = Allocation((10 if instance.current else 3) * (1 + 2 * is_large))
     elif instance.restricted:

@@ -26,6 +26,8 @@ _SCARCE = -0.25
 """A station's price below which the relaxation cannot spare that much."""
 _RESERVES = (0.1, 0.7)
 """The range of the stations that a sweep for a balance holds back."""
+_RESERVES_FOR_FEWER = (0.3, 1.5)
+"""With fewer stations than the incumbent has, the trouble is to fit the tasks at all."""
 _FIRST_WIDTH = 50
 _TRIAL_WIDTHS = (60, 600)
 """Of the sweeps that show which end is the strong one, where reduced cost rises soonest."""
@@ -46,6 +48,8 @@ _BOUND_WORK = {True: 6, False: 0.4}
 """For each unit of the work on balances, by whether a proof is near."""
 _FOCUS = 16
 """The work of the branch with the least bound, for each unit of one that is all but closed."""
+_OPENING = 0.25
+"""A branch is opened once the others have had this part of the work that it may take."""
 _FIXED_BYTES = 8 * 2**20
 _BYTES_PER_STATE = 250
 _BYTES_PER_STATION = 36
@@ -67,6 +71,7 @@ class _Branch:
     def __init__(self, context: Context, native: _native.Branch, count: int) -> None:
         self.native = native
         self.work = 0
+        """Without that of its first relaxation."""
         self.steps = self._steps()
         """Each must be run to its end before the next of any branch: they share a relaxation."""
         self._context = context
@@ -111,7 +116,10 @@ class _Branch:
         draw = self._context.random
         for width in self._widths(Aim.BALANCE, _FIRST_WIDTH):
             direction = self._strong if draw.random() < _STRONG_END else self._weak
-            yield self._sweep(direction, Aim.BALANCE, width, draw.uniform(*_RESERVES))
+            best = self._context.goal.best
+            is_fewer = best is not None and self._count < best.station_count
+            reserve = draw.uniform(*(_RESERVES_FOR_FEWER if is_fewer else _RESERVES))
+            yield self._sweep(direction, Aim.BALANCE, width, reserve)
 
     def _for_bounds(self) -> Iterator[Slices]:
         for width, direction in product(_TRIAL_WIDTHS, Direction):
@@ -171,6 +179,8 @@ class _Search:
         self._pricing = _native.Pricing(search_space(instance).constraints, instance.cycle_time)
         self._branches: dict[int, _Branch] = {}
         self._at_widest: set[int] = set()
+        self._opening_work = 0
+        """Of the latest branch."""
         fewest = max(1, ceil_div(instance.total_time, instance.cycle_time))
         cheapest = min(kind.cost for kind in instance.equipment)
         counts = range(fewest, min(instance.size, instance.most_stations) + 1)
@@ -188,7 +198,8 @@ class _Search:
             else:
                 self._at_widest.add(count)
             if is_new:
-                prices = native.prices
+                prices, branch = native.prices, self._branches[count]
+                self._opening_work, branch.work = branch.work, 0
                 for other, bound in self._bounds.items():
                     self._bounds[other] = max(bound, native.bound_for(other))
         self._offer_bound()
@@ -218,15 +229,17 @@ class _Search:
         new = [count for count in counts if count not in self._branches]
         below = [count for count in new if count <= middle]
         nearest = below[-1:] + new[len(below) :][:1]
-        least = min(bounds.values())
-        opening = min((branch.work for branch in self._branches.values()), default=0)
+        candidates = nearest + [count for count in counts if count in self._branches]
+        least = min(bounds[count] for count in candidates)
 
         def priority(count: int) -> float:
-            work = self._branches[count].work if count in self._branches else opening
-            closed = (bounds[count] - least) / (target + 1 - least)
+            branch = self._branches.get(count)
+            work = branch.work if branch else _OPENING * self._opening_work
+            # A better balance is as likely to have the incumbent's stations as the least bound's.
+            closed = 0 if count == middle else (bounds[count] - least) / (target + 1 - least)
             return float(work * _FOCUS**closed)
 
-        return min(nearest + [count for count in counts if count in self._branches], key=priority)
+        return min(candidates, key=priority)
 
 
 def _run(context: Context) -> Slices:
