@@ -82,8 +82,10 @@ def _plain(instance: Instance, cycle_time: int, exact: float) -> dict[str, Alloc
         chosen["annealing"] = Allocation(4, 0.1, patience=0.3)
     if not pairs_up(instance.times, cycle_time):
         has_few_loads = instance.size * cycle_time <= MANY_TASKS_PER_STATION * instance.total_time
-        weight = 15 if instance.u_shaped else 4 if has_few_loads else 0.4
-        chosen["beam:restarts"] = Allocation(weight, 0.1)
+        if instance.u_shaped or has_few_loads:
+            chosen["beam:restarts"] = Allocation(15 if instance.u_shaped else 6, 0.1)
+        else:
+            chosen["beam:restarts"] = Allocation(1, 0.1, patience=0.3)
     return chosen
 
 

@@ -29,15 +29,17 @@ class _Shape(NamedTuple):
 
 
 _FEW_LOADS = (_Shape(30, 8, 15_000, 20), _Shape(400, 8, 15_000, 25), _Shape(150, 8, 15_000, 25))
-_MANY_LOADS = (_Shape(20, 50, 200_000, 8), _Shape(20, 20, 500_000, 18), _Shape(40, 50, 240_000, 14))
-"""The first shape of each tries the fees out, and the others make use of the best."""
+_MANY_LOADS = (_Shape(15, 20, 200_000, 8), _Shape(100, 2, 150_000, 8), _Shape(50, 3, 300_000, 8))
+"""The first shape of each tries the fees out, and the others make use of the best. Among many
+loads, a state's best children differ only in short tasks, and would crowd out all others."""
 _TRIALS = 4
 _FLAT_FEES = (0.5, 1, 2)
 _SCALES = (0.35, 0.6, 1)
 _FREEDOM_FEE = 8
+_LESSER_FREEDOM_FEES = (0, 0, 4)
 _SHORTNESS_FEE = 3
 _SHORTNESS_STEEPNESS = 8
-_FITTED_CHANCE = 0.35
+_FITTED_CHANCE = 0.5
 _NOISE = 0.05
 _NEAR = 4
 _BOUND_CHANCE = 0.6
@@ -76,17 +78,18 @@ class _Beams:
         yield from self._search(fees, direction, shape)
 
     def _drawn_fees(self) -> list[float]:
-        """By how easy a task is to place, how free it is, or how short."""
+        """By how easy a task is to place or how short it is, and by how free it is."""
         random, feasibility = self._context.random, self._feasibility
         flat, scale = random.choice(_FLAT_FEES), random.choice(_SCALES)
         if self._fitted and random.random() < _FITTED_CHANCE:
             fees = self._fitted
-        elif self._has_many_loads:
-            fees = [flat + _FREEDOM_FEE * fee for fee in freedom_fees(self._space.line.graph)]
         else:
             steepness = _SHORTNESS_STEEPNESS / feasibility.cycle
-            fees = [flat + _SHORTNESS_FEE * math.exp(-steepness * t) for t in feasibility.times]
-        return [scale * fee for fee in fees]
+            height = 0 if self._has_many_loads else _SHORTNESS_FEE
+            fees = [flat + height * math.exp(-steepness * time) for time in feasibility.times]
+        most = _FREEDOM_FEE if self._has_many_loads else random.choice(_LESSER_FREEDOM_FEES)
+        freedoms = zip(fees, freedom_fees(self._space.line.graph), strict=True)
+        return [scale * (fee + most * free) for fee, free in freedoms]
 
     def _search(
         self, fees: list[float], direction: Direction, shape: _Shape
