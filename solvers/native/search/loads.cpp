@@ -1,13 +1,9 @@
 #include "search/loads.hpp"
 
-#include "model/sums.hpp"
-
 namespace taktline {
 
 namespace {
 
-constexpr Work step_work = 5;
-constexpr Work branch_work = 20;
 constexpr Work margin_work = 25;
 
 } // namespace
@@ -20,15 +16,9 @@ bool Loads::run(Cursor& cursor, Work budget, LoadVisitor& visitor, int fan) {
     replaying_ = true;
     const bool plain =
         !constraints_.restricted && !constraints_.u_shaped && constraints_.pruning.maximal_loads;
+    if (plain && !constraints_.positional && candidates_.size() <= word_bits)
+        return run_on_masks();
     return plain ? descend<true>(0, 0, 0, 0) : descend<false>(0, 0, 0, 0);
-}
-
-inline bool Loads::can_reach(int from, Duration low, Duration high) const {
-    const Candidate& rest = candidates_[from];
-    low = std::max(low, rest.must_time_from);
-    if (low > high || low > rest.time_from)
-        return false;
-    return !sum_words_ || low == 0 || reaches(&sums_[std::size_t(from) * sum_words_], low, high);
 }
 
 // Loads the candidate for direction 1, and unloads it for -1.

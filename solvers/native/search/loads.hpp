@@ -6,6 +6,7 @@
 
 #include "bounds/feasibility.hpp"
 #include "model/station_usage.hpp"
+#include "model/sums.hpp"
 
 namespace taktline {
 
@@ -97,6 +98,9 @@ class Loads {
     Work work = 0;
 
   private:
+    static constexpr Work step_work = 5, branch_work = 20;
+    static constexpr int room_classes = 64;
+
     // A task on one side of the station. Only on a U-line can a task have two, which are twins.
     struct Candidate {
         Duration time;
@@ -121,6 +125,11 @@ class Loads {
         Duration time;
         int position;
         Task task;
+    };
+    struct Masks { // of positions, for one candidate
+        Word awaited, dominators;
+        Word equals;                   // the earlier dominators of the same time
+        std::array<int, 2> successors; // the first and the last
     };
     struct Flag { // unlike a `char`, it is known not to overlap the search's other fields
         bool is_set = false;
@@ -152,6 +161,11 @@ class Loads {
     bool is_spare(const Dominator& strong) const;
     template <bool plain> bool is_dominated(Duration idle);
     template <bool plain> bool has_equal_spare(int position);
+    bool run_on_masks();
+    bool descend_on_masks(Word ahead, Word spare, Word loaded, Duration time, Duration least,
+                          float paid);
+    void find_dominator_masks(int position);
+    void visit_on_masks(Word spare, Word loaded, Duration idle);
 
     const Feasibility& feasibility_;
     const Constraints& constraints_;
@@ -184,6 +198,11 @@ class Loads {
     std::vector<Duration> group_times_;
     StationUsage usage_;
 
+    std::array<Masks, word_bits> masks_;
+    std::array<Word, room_classes> fitting_; // by a room's leading bits: all that might fit it
+    int room_shift_ = 0;
+    Word musts_ = 0, compared_ = 0; // the latter have their `dominators` and `equals`
+
     std::vector<Word> sums_;
     int sum_words_ = 0; // 0 until the table is built
     Work tabulate_at_ = 0;
@@ -196,6 +215,14 @@ class Loads {
     int fan_ = every_branch;
     bool replaying_ = false;
 };
+
+inline bool Loads::can_reach(int from, Duration low, Duration high) const {
+    const Candidate& rest = candidates_[from];
+    low = std::max(low, rest.must_time_from);
+    if (low > high || low > rest.time_from)
+        return false;
+    return !sum_words_ || low == 0 || reaches(&sums_[std::size_t(from) * sum_words_], low, high);
+}
 
 // The positions that are not yet filled, from the first to below the second.
 std::pair<Station, Station> open_positions(const Feasibility& feasibility, Side side,
