@@ -24,7 +24,6 @@ Duals Branch::new_duals(const Prices& prices) const {
 }
 
 void Branch::start_relaxation(double spare) {
-
     pricing.relaxation.start(pricing.line.all, stations, spare, prices(), ceiling_);
 }
 

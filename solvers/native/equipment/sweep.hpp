@@ -23,8 +23,7 @@ class Sweep {
   public:
     // Looks for a balance within the branch's target. It spends up to `learning` times the work of
     // its search on new prices. Aiming at a balance, it ranks states as if it had `reserve`
-    // stations
-    // less: its loads will be worse than the relaxation's.
+    // stations less: its loads will be worse than the relaxation's.
     Sweep(Branch& branch, Direction direction, Aim aim, int width, double learning, double reserve);
 
     // Searches for about `budget`, and returns the work done.

@@ -23,10 +23,10 @@ from taktline_solvers.variants.additive.features import STAFFED
 from taktline_solvers.variants.additive.search.task_weights import task_weights
 from taktline_solvers.variants.additive.search_space import search_space
 
-_UPPER_WORK = 2
+_UPPER_WORK = 2.0
 """The upper probe's work for each unit of the lower one's."""
 _NARROW = 0.003
-_NARROW_UPPER_WORK = 12
+_NARROW_UPPER_WORK = 12.0
 """Within a narrow gap, a higher bound tells little, and takes almost as long as the proof."""
 _LATER_LANE_UPPER_WORK = 0.3
 _GOLDEN_SECTION = 0.618
