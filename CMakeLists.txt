@@ -12,6 +12,9 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS solvers/native/*.cpp)
 nanobind_add_module(_native NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_native PRIVATE solvers/native)
+# Parsing these again for every file would take a third of the build.
+target_precompile_headers(_native PRIVATE
+  <algorithm> <array> <cmath> <memory> <numeric> <optional> <span> <stdexcept> <unordered_map> <vector>)
 # Without contraction, a search takes the same path on every processor.
 target_compile_options(_native PRIVATE -Wall -Wextra -ffp-contract=off)
 
