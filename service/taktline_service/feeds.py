@@ -92,10 +92,10 @@ class Feeds:
     async def listen(self) -> NoReturn:
         """Wake the watchers of each job that has news, and subscribe anew after an outage."""
         while True:
-            news = self._client.pubsub()
+            news, failovers = self._client.pubsub(), self._store.failovers
             try:
                 await news.subscribe(PREFIX)  # so that the connection stays with no job watched
-                await until_first_ends(self._hear(news), self._keep_subscribed(news))
+                await until_first_ends(self._hear(news, failovers), self._keep_subscribed(news))
             except (redis.RedisError, OSError) as error:
                 log_failure("subscribe", error)
                 await asyncio.sleep(_RETRY_SECONDS)
@@ -103,8 +103,8 @@ class Feeds:
                 with suppress(redis.RedisError, OSError):
                     await news.aclose()
 
-    async def _hear(self, news: Any) -> NoReturn:
-        heard, failovers = time.monotonic(), self._store.failovers
+    async def _hear(self, news: Any, failovers: int) -> NoReturn:
+        heard = time.monotonic()
         while time.monotonic() - heard < 2 * _PING_SECONDS:
             if self._store.failovers != failovers:
                 raise redis.ConnectionError("the server is no longer the primary")

@@ -1,5 +1,6 @@
 """Redis as providers run it: with eviction, a restricted user, and failovers behind one address."""
 
+import asyncio
 import math
 import re
 
@@ -7,6 +8,8 @@ import pytest
 
 from benchmarks.cluster import OneAddress, free_port, wait_for
 from taktline import Client, JobState, Options, Problem, Task
+from taktline_workers.address import RedisAddress
+from taktline_workers.store.jobs import JobStore, Policy, StoreError
 from taktline_workers.store.scripts import PREFIX
 from tests.stacks import (
     ENDLESS,
@@ -94,6 +97,25 @@ def test_the_least_acl_is_enough_and_the_settings_come_from_info(cluster, server
     hidden = front_end.wait_event("Redis does not show some settings")
     assert hidden["check_by_hand"] == "appendfsync always"
     assert 0 < front_end.metric("taktline_store_memory_ratio") < 1
+
+
+def test_the_end_of_a_failover_counts_too_since_the_address_may_move_late(cluster):
+    valkey = cluster.valkey()
+
+    async def counts():
+        async with RedisAddress.parse(valkey.url).connect_async() as client:
+            store = JobStore(client, Policy())
+            valkey.client.replicaof("127.0.0.1", free_port())
+            with pytest.raises(StoreError, match="replica"):
+                await store.sweep(check_leases=True)
+            seen = [store.failovers]
+            valkey.client.replicaof("NO", "ONE")
+            for _ in range(2):
+                await store.sweep(check_leases=True)
+                seen.append(store.failovers)
+            return seen
+
+    assert asyncio.run(counts()) == [1, 2, 2]
 
 
 def test_a_failover_behind_one_address_without_dangerous_commands(cluster):

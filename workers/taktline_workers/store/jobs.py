@@ -137,8 +137,9 @@ class JobStore:
     """Jobs by owner. Another owner's job is not found. Any call may raise `StoreError`."""
 
     def __init__(self, client: redis.asyncio.Redis, policy: Policy) -> None:
+        self._met_replica = False
         self.failovers = 0
-        """How often the server has turned out to be a replica."""
+        """How often the server has turned out to be a replica, or has answered again after that."""
         self._client = client
         self._policy = policy
         self._connections = asyncio.Semaphore(_MOST_CONNECTIONS)
@@ -232,13 +233,18 @@ class JobStore:
             async with asyncio.timeout(TIMEOUT_SECONDS):
                 await self._connections.acquire()
             try:
-                return await self._scripts[name](args=arguments)
+                answer = await self._scripts[name](args=arguments)
             finally:
                 self._connections.release()
+            # The address may have moved only now, after connections were renewed to the old server.
+            self.failovers += self._met_replica
+            self._met_replica = False
+            return answer
         except (redis.RedisError, OSError) as error:
             log_failure(name, error)
             if isinstance(error, NOT_PRIMARY):
                 self.failovers += 1
+                self._met_replica = True
                 with suppress(redis.RedisError, OSError):
                     await self._client.connection_pool.disconnect(inuse_connections=False)
             is_full = isinstance(error, redis.OutOfMemoryError)
