@@ -4,7 +4,7 @@ The lanes take turns on one core, and each gets the same counted work. They shar
 and bounds as real lanes do, but without any delay. CP-SAT and HiGHS go by the clock, so this is for
 lines on which they do not race.
 
-python -m benchmarks.lanes otto-1000-hard --sample 8 --work 2 --lanes 1 2 4 16
+python -m benchmarks.lanes otto-1000-hard --sample 8 --work 1 --lanes 1 2 4 16
 """
 
 import argparse

@@ -43,7 +43,7 @@ def lateness(client: Client, problem: Problem, options: Options) -> float:
     result = client.solve(problem, options)
     late = (time.monotonic() - start - options.deadline) * 1000
     if result.stop_reason is not StopReason.DEADLINE:
-        sys.exit(f"{problem.line.name} ended before its deadline: {result.notices}")
+        sys.exit(f"a job ended before its deadline: {result.notices}")
     return late
 
 
@@ -77,10 +77,10 @@ def main() -> int:
                 verdict.show(f"first balance, {suite}, median", median, "ms", most)
                 most = max(most, _MOST_RATIO * median)
                 verdict.show(f"first balance, {suite}, worst", max(times), "ms")
-            hard = suites.spread(suites.load("otto-1000-hard"), arguments.runs)
+            hard = [endless_problem(1000, seed) for seed in range(arguments.runs)]
             for names in ((), ("cpsat",), ("milp",)):
                 options = Options(deadline=arguments.deadline, strategies=names)
-                late = max(lateness(client, case.problem, options) for case in hard)
+                late = max(lateness(client, problem, options) for problem in hard)
                 who = names[0] if names else "portfolio"
                 verdict.show(f"final update after the deadline, {who}, worst", late, "ms", _LATE_MS)
             taken = takeover(client, cluster, worker)

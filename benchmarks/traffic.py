@@ -35,7 +35,7 @@ def small_problems(how_many: int) -> list[Problem]:
 
 
 def endless_problem(size: int = 400, seed: int = 0) -> Problem:
-    """A line with times around half the cycle, whose gap stays at several stations."""
+    """A line with times around half the cycle, whose gap stays open."""
     draw = random.Random(seed)
     tasks = [
         Task(
