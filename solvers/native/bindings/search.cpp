@@ -19,10 +19,10 @@ void bind_search(nb::module_& module) {
         .def_ro("station_count", &Assignment::station_count)
         .def_ro("cost", &Assignment::cost);
     nb::class_<BeamSettings>(module, "BeamSettings")
-        .def(nb::init<Direction, int, int, Work, int, double, double, double, bool>(),
+        .def(nb::init<Direction, int, int, Work, int, double, double, double, bool, int>(),
              nb::kw_only(), "direction"_a, "width"_a, "children"_a, "load_work"_a,
              "fan"_a = Loads::every_branch, "ready_bonus"_a = 0.0, "cost_weight"_a = 0.0,
-             "taper"_a = 0.0, "bounded"_a = false);
+             "taper"_a = 0.0, "bounded"_a = false, "retreats"_a = 0);
     nb::class_<Beam>(module, "Beam", "A resumable beam search.")
         .def(nb::init<Feasibility&, Target, BeamSettings, std::vector<double>,
                       const std::vector<double>&, CostBound>(),

@@ -1,5 +1,6 @@
 #include "search/beam.hpp"
 
+#include <cmath>
 #include <limits>
 
 namespace taktline {
@@ -10,6 +11,14 @@ constexpr double lowest = -std::numeric_limits<double>::infinity();
 constexpr double empty_position_weight = 0.02; // a position may be missed before the next pin
 constexpr double most_widening = 16;
 constexpr Work first_load_work = 1'000'000; // the most spent on a state that has shown no load
+
+// A first retreat goes back so many levels and widens so much. A second doubles the one and squares
+// the other. Beyond the dead end, the beam narrows again with each level.
+constexpr int retreat_levels = 4;
+constexpr double retreat_widening = 3;
+constexpr int most_tries = 2;
+constexpr double narrowing = 0.7;
+constexpr int kept_levels = 16; // to retreat to
 
 constexpr auto better = [](const auto& one, const auto& other) {
     return one.rank != other.rank ? one.rank > other.rank : one.key < other.key;
@@ -50,9 +59,13 @@ Beam::Beam(Feasibility& feasibility, Target target, BeamSettings settings,
 
 // The last stations have the fewest tasks to choose from.
 void Beam::set_width() {
+    least_used_ = INT32_MAX;
+    for (const State& state : states_)
+        least_used_ = std::min(least_used_, state.progress.used);
     const Station left = target_.stations - least_used_;
     const double nearness = settings_.taper / std::max(left, 1);
-    width_ = std::size_t(settings_.width * std::min(1 + nearness * nearness, most_widening));
+    const double tapered = std::min(1 + nearness * nearness, most_widening);
+    width_ = std::size_t(settings_.width * widening_ * tapered);
 }
 
 Work Beam::run(Work budget) {
@@ -253,6 +266,7 @@ void Beam::select(std::size_t keep) {
         children_[kept++] = child;
         if (kept == keep) {
             cutoff_ = child.rank;
+            was_full_ = true;
             break;
         }
     }
@@ -295,15 +309,42 @@ void Beam::advance() {
         work_ += 40 + 2 * words_ + 20 * child.task_count;
     }
     states_.swap(next);
-    least_used_ = INT32_MAX;
-    for (const State& state : states_)
-        least_used_ = std::min(least_used_, state.progress.used);
     sets_.swap(next_sets_);
+    if (settings_.retreats > 0) {
+        level.parents = std::move(next);
+        level.parent_sets = std::move(next_sets_);
+    }
+    if (std::ssize(trail_) > kept_levels) {
+        Level& old = trail_.end()[-1 - kept_levels];
+        old.parents = std::vector<State>();
+        old.parent_sets = std::vector<Word>();
+    }
+    if (states_.empty())
+        retreat();
+    else if (std::ssize(trail_) > dead_end_)
+        widening_ = std::max(1.0, widening_ * narrowing);
     children_.clear();
     child_tasks_.clear();
     cutoff_ = lowest;
     current_ = 0;
     set_width();
+}
+
+// Most of a line is easy to fill, so widening around a dead end costs far less than a wider beam.
+void Beam::retreat() {
+    const int depth = int(trail_.size());
+    tries_ = depth > dead_end_ + 1 ? 1 : tries_ + 1;
+    dead_end_ = std::max(dead_end_, depth);
+    if (best_ || !was_full_ || tries_ > most_tries || settings_.retreats <= 0)
+        return;
+    --settings_.retreats;
+    widening_ = std::pow(retreat_widening, tries_);
+    int level = std::max(0, depth - retreat_levels * tries_);
+    while (trail_[level].parents.empty())
+        ++level;
+    states_ = std::move(trail_[level].parents);
+    sets_ = std::move(trail_[level].parent_sets);
+    trail_.resize(level);
 }
 
 } // namespace taktline

@@ -18,6 +18,7 @@ struct BeamSettings {
     double cost_weight = 0;        // what a unit of cost takes off the score
     double taper = 0;              // the stations from the end at which it is twice as wide
     bool bounded = false;          // apply every bound, which takes linear time per state
+    int retreats = 0;              // how often it may go back and widen, when it dies out
 };
 
 class Beam : LoadVisitor {
@@ -30,8 +31,8 @@ class Beam : LoadVisitor {
     Work run(Work budget);
 
     bool finished() const { return states_.empty(); }
-    // How many levels it has gone through.
-    int depth() const { return int(trail_.size()); }
+    // The most levels that it has gone through.
+    int depth() const { return std::max(dead_end_, int(trail_.size())); }
     const std::optional<Assignment>& best() const { return best_; }
 
   private:
@@ -57,6 +58,8 @@ class Beam : LoadVisitor {
         };
         std::vector<Step> steps;
         std::vector<Task> tasks;
+        std::vector<State> parents; // with their sets, where the beam may retreat to
+        std::vector<Word> parent_sets;
     };
 
     Word* sets(std::vector<Word>& all, int state) const {
@@ -70,6 +73,7 @@ class Beam : LoadVisitor {
     void finish(const Load& load);
     void select(std::size_t keep);
     void advance();
+    void retreat();
 
     Feasibility& feasibility_;
     Target target_;
@@ -87,6 +91,10 @@ class Beam : LoadVisitor {
     int current_ = 0;
     std::size_t width_ = 0;  // of the next level
     Station least_used_ = 0; // by any of the states
+    bool was_full_ = false;  // at any level
+    int dead_end_ = 0;       // the greatest depth at which it has died out
+    int tries_ = 0;          // to get past that
+    double widening_ = 1;    // since the last retreat
     Opening opening_;
     Cursor cursor_;
     bool found_load_ = false;

@@ -23,6 +23,8 @@ _WIDENING = 3
 _WIDE = 200
 """From here on a beam widens slowly and with shaken weights: chance does as much as width."""
 _SLOW_WIDENING = 1.5
+_RETREATS = 8
+_WIDEST_RETREATING = 81
 _DRAWN_WIDTHS = (30, 100, 300)
 _PRIORITY_NOISE = 0.4
 _GUIDED = 0.8
@@ -52,6 +54,7 @@ def settings(
     weights: TaskWeights,
     direction: Direction,
     width: int,
+    retreats: int = 0,
 ) -> _native.BeamSettings:
     """How a beam of this width is best spent on this line."""
     paired = not (space.line.equipment or space.line.parallel) and pairs_up(
@@ -67,6 +70,7 @@ def settings(
         ready_bonus=_READY_BONUS if paired else 0,
         cost_weight=weights.cost_weight,
         bounded=space.instance.positional or space.line.size <= MOST_BOUNDED_TASKS,
+        retreats=retreats,
     )
 
 
@@ -120,7 +124,8 @@ def _attempt(
         weights, priorities = guided(
             weights, feasibility, space.stations(best), direction, context.random
         )
-    chosen = settings(space, feasibility, weights, direction, width)
+    retreats = _RETREATS if width <= _WIDEST_RETREATING else 0
+    chosen = settings(space, feasibility, weights, direction, width, retreats)
     yield 500 * space.line.size
     found = yield from search(
         _native.Beam(feasibility, limits.target, chosen, weights.weights, priorities, cost_bound)
