@@ -121,6 +121,29 @@ def test_under_the_fitted_fees_every_task_is_drawn_equally_often():
     assert shares == pytest.approx([1 / stations] * len(times), rel=0.05)
 
 
+@pytest.mark.parametrize("kind", ["stations", "stations+u"])
+def test_a_narrow_beam_that_retreats_finds_more_planted_balances(kind):
+    def finds(seed, retreats):
+        line = planted(kind, 100, seed, least_fill=0.99)
+        trial = Trial(line.problem)
+        space = SearchSpace(trial.instance)
+        limits = space.limits(int(line.objective))
+        feasibility = space.feasibility(limits)
+        settings = _native.BeamSettings(
+            direction=Direction.FORWARD, width=3, children=12, load_work=20_000, retreats=retreats
+        )
+        times = feasibility.times
+        beam = _native.Beam(feasibility, limits.target, settings, times, times, space.cost_bound)
+        while not beam.finished:
+            beam.run(MILLISECOND)
+        if beam.best:
+            trial.offer(space.plan(beam.best.stations, beam.best.equipment))
+        return trial.objective <= line.objective
+
+    without, with_retreats = ({s for s in range(20) if finds(s, count)} for count in (0, 8))
+    assert without < with_retreats
+
+
 @pytest.mark.parametrize("kind", ["stations", "stations+u", "cycle_time"])
 def test_restarts_find_a_planted_balance_of_full_stations(kind):
     line = planted(kind, 100, 0, least_fill=0.998)
