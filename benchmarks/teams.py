@@ -13,6 +13,8 @@ NAMES = ("teams", "robots", "teams-1000")
 _LARGE_TEAMS = {1: 20, 76: 50, 151: 100, 226: 20, 301: 50, 376: 100, 451: 200}
 """The size of the team for some of Otto's lines of 1000 tasks."""
 _CANNOT = 0.1
+_CORRECTED_OPTIMA = {"wee-mag/77": 18}
+"""The table has 17, which three different exact searches refute; see docs/teams.md."""
 
 
 def lines(suite: str, data: Path) -> Iterator[tuple[str, Problem, int | None, int | None]]:
@@ -20,7 +22,9 @@ def lines(suite: str, data: Path) -> Iterator[tuple[str, Problem, int | None, in
     if suite == "teams":
         for row in csv.DictReader((data / "published/teams.csv").read_text().splitlines()):
             problem = taktline.read(data / "teams" / f"{row['instance']}.txt")
-            yield row["instance"], problem, int(row["lower"]), int(row["upper"])
+            optimum = _CORRECTED_OPTIMA.get(row["instance"])
+            lower, upper = optimum or int(row["lower"]), optimum or int(row["upper"])
+            yield row["instance"], problem, lower, upper
     elif suite == "robots":
         files = (data / "robots").glob("P*.txt")
         for file in sorted(files, key=lambda f: [int(n) for n in re.findall(r"\d+", f.stem)]):
